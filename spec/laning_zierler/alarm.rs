@@ -1,0 +1,52 @@
+//! LZ-16.2: the alarms, and what a finished run leaves behind on either engine.
+
+use super::syntax::Name;
+use crate::spec::run::{Cause, Ending};
+use crate::spec::whirlwind::number::Number;
+use std::collections::BTreeMap;
+
+/// LZ-R4: a term whose binary exponent passes this, up or down, raises the overflow alarm.
+pub const TERM_EXPONENT_LIMIT: i32 = 32640;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Alarm {
+    Overflow,
+    Divide,
+    Argument,
+    Unset,
+    Index,
+    Transfer,
+    Storage,
+}
+
+impl Alarm {
+    pub const ALL: [Alarm; 7] = {
+        use Alarm::*;
+        [Overflow, Divide, Argument, Unset, Index, Transfer, Storage]
+    };
+
+    pub fn cause(self) -> Cause {
+        let (name, clause, message) = match self {
+            Alarm::Overflow => ("overflow", "LZ-3.2", "a result is beyond the range of the (24,6) system"),
+            Alarm::Divide => ("divide", "LZ-3.5", "a divisor is zero"),
+            Alarm::Argument => ("argument", "LZ-11.3", "a function has no value at this argument"),
+            Alarm::Unset => ("unset", "LZ-2.5", "a variable is used before it has been given a value"),
+            Alarm::Index => {
+                ("index", "LZ-12.3", "an index must be above one half and round to at most 1023, or be set by `n = 0`")
+            }
+            Alarm::Transfer => ("transfer", "LZ-13.1", "no equation has the number that this letter holds"),
+            Alarm::Storage => ("storage", "LZ-17.10", "the table of 250 superscript variables is full"),
+        };
+        Cause { name, clause, message: message.into() }
+    }
+}
+
+/// The end of a run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finish {
+    pub ending: Ending,
+    /// After an alarm, where the statement that raised it stands.
+    pub statement: Option<usize>,
+    /// Every variable that has a value.
+    pub values: BTreeMap<Name, Number>,
+}

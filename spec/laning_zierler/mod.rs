@@ -1,0 +1,36 @@
+//! Laning and Zierler's algebraic system, as Engineering Memorandum E-364 describes it.
+//! `README.md` has the clauses.
+//!
+//! [`read`] is the front end, which both engines share. `semantics`, `functions`, `gill` and
+//! `printing` are the `spec` engine, and the compiler imports none of them.
+//!
+//! Imports nothing but `spec/`.
+
+pub mod alarm;
+pub mod arithmetic;
+pub mod check;
+pub mod constant;
+mod diagnose;
+pub mod flow;
+pub mod functions;
+mod gill;
+pub mod parse;
+pub mod printing;
+pub mod semantics;
+pub mod storage;
+pub mod syntax;
+mod unset;
+
+use crate::spec::fault::Fault;
+use check::Edition;
+use syntax::Program;
+
+/// LZ-7.1: the text form of the stop character, which stands between one tape and the next.
+pub const STOP_CHARACTER: &str = "␃";
+
+/// Parses and checks a program. Gives it with any warnings, or all that is wrong with it.
+pub fn read(text: &str, restrictions: Option<Edition>) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
+    let (program, mut warnings) = parse::program(text)?;
+    warnings.extend(check::check(&program, restrictions)?);
+    Ok((program, warnings))
+}

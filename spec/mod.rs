@@ -1,0 +1,9 @@
+//! What each language and machine means: clauses, grammars and deliberately simple semantics.
+//!
+//! Nothing here imports from outside `spec/`. `tests/structure.rs` enforces that.
+
+pub mod clause;
+pub mod fault;
+pub mod laning_zierler;
+pub mod run;
+pub mod whirlwind;

@@ -1,0 +1,144 @@
+//! A checked program, and what can be done with it.
+
+use super::diagnostic::{Diagnostic, Error};
+use super::source::{Source, Tapes};
+use crate::registry::{Checked, Language};
+use crate::spec::fault::Fault;
+use crate::spec::laning_zierler::check::Edition;
+use crate::spec::run::{Ending, Page};
+use std::collections::BTreeMap;
+use std::io::Write;
+
+/// A way to run a program.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Compile for the period computer, and emulate that.
+    #[default]
+    Machine,
+    /// Follow the simple semantics, which is the definition.
+    Spec,
+}
+
+/// Start from [`Options::default`], and set what you need.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    pub engine: Engine,
+    /// In the engine's own steps. By default 1,000,000,000 machine instructions, or 25,000,000
+    /// steps of the semantics.
+    pub max_steps: Option<u64>,
+    /// On by default. It never changes a digit or an alarm.
+    pub optimise: bool,
+    /// Laning and Zierler: enforce the temporary restrictions of this edition's section 18.
+    pub restrictions: Option<Edition>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { engine: Engine::Machine, max_steps: None, optimise: true, restrictions: None }
+    }
+}
+
+impl Options {
+    pub(crate) fn step_limit(&self) -> u64 {
+        self.max_steps.unwrap_or(match self.engine {
+            Engine::Machine => 1_000_000_000,
+            Engine::Spec => 25_000_000,
+        })
+    }
+}
+
+/// How a run ended, and what it cost.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    pub ending: Ending,
+    /// After an alarm, the statement that raised it.
+    pub alarm: Option<Diagnostic>,
+    /// Machine instructions, or steps of the semantics.
+    pub instructions: u64,
+    /// The period machine's time, waits for devices included. The `spec` engine has none.
+    pub machine_seconds: Option<f64>,
+    /// As [`Compiled::code_words`]. The `spec` engine has none.
+    pub code_words: Option<usize>,
+    /// What was punched, as the text of a tape or card file.
+    pub punched: String,
+    /// The exact value, in decimal, of each variable that has one. See [`Program::variable`].
+    pub values: BTreeMap<String, String>,
+}
+
+impl Outcome {
+    pub(crate) fn new(ending: Ending, instructions: u64) -> Outcome {
+        let (punched, values) = Default::default();
+        Outcome { ending, alarm: None, instructions, machine_seconds: None, code_words: None, punched, values }
+    }
+}
+
+/// A program for the period computer, with its run-time library.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Compiled {
+    /// Lines of an address and a word.
+    pub image: String,
+    /// Assembly source.
+    pub asm: String,
+    /// The source beside the addresses and words that it makes.
+    pub listing: String,
+    /// The program's own instructions and constants, without the run-time library.
+    pub code_words: usize,
+}
+
+/// A program that has passed its language's checks.
+pub struct Program {
+    tapes: Tapes,
+    checked: Box<dyn Checked>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Program {
+    /// Reads and checks `sources`, as tapes or decks taken in turn.
+    pub fn read(language: Language, sources: Vec<Source>, options: &Options) -> Result<Program, Error> {
+        if sources.is_empty() {
+            return Err(Error::Usage("a program needs at least one source".into()));
+        }
+        let system = language.system();
+        let tapes = Tapes::join(sources, system.separator);
+        let (checked, warnings) = (system.read)(&tapes.text, options).map_err(|faults| tapes.refuse(faults))?;
+        let warnings = warnings.into_iter().map(|warning| tapes.diagnostic(warning)).collect();
+        Ok(Program { tapes, checked, warnings })
+    }
+
+    /// What is legal, but probably not meant.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// A variable's name as [`Outcome::values`] spells it, or `None` if `text` is not a name.
+    pub fn variable(&self, text: &str) -> Option<String> {
+        self.checked.variable(text)
+    }
+
+    /// Fails if the program does not fit the machine.
+    pub fn compile(&self, options: &Options) -> Result<Compiled, Error> {
+        self.checked.compile(&self.tapes.text, options).map_err(|fault| self.tapes.refuse([fault]))
+    }
+
+    /// Runs the program, and writes what the printer prints to `page` as it goes.
+    pub fn run(&self, options: &Options, page: &mut dyn Write) -> Result<Outcome, Error> {
+        let mut page = Page::new(page);
+        let run = self.checked.run(&self.tapes.text, options, &mut page);
+        let (mut outcome, span) = run.map_err(|fault| self.tapes.refuse([fault]))?;
+        page.finish()?;
+        let fault =
+            outcome.ending.cause().zip(span).map(|(cause, span)| Fault::new(cause.clause, span, &cause.message));
+        outcome.alarm = fault.map(|fault| self.tapes.diagnostic(fault));
+        Ok(outcome)
+    }
+}
+
+impl std::fmt::Debug for Program {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Program").field("text", &self.tapes.text).finish_non_exhaustive()
+    }
+}

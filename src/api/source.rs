@@ -1,0 +1,87 @@
+//! Users' texts, and the way back from an offset to a file, a line and a column.
+
+use super::diagnostic::{Diagnostic, Error};
+use crate::media::text::{decode, visible};
+use crate::spec::fault::Fault;
+use std::path::Path;
+
+/// One tape or deck, as text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Source {
+    name: String,
+    text: String,
+}
+
+impl Source {
+    /// `name` is what diagnostics call it.
+    pub fn new(name: impl Into<String>, text: &str) -> Source {
+        Source::from_bytes(name, text.as_bytes())
+    }
+
+    /// From a file's contents: UTF-8, UTF-16 or Windows-1252, with line ends of any kind.
+    pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Source {
+        Source { name: name.into(), text: decode(bytes) }
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// In lower case.
+    #[doc(hidden)]
+    pub fn extension(&self) -> String {
+        Path::new(&self.name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
+    pub(crate) fn refuse(&self, fault: Fault) -> Error {
+        Error::Refused(vec![self.diagnostic(fault)])
+    }
+
+    fn diagnostic(&self, fault: Fault) -> Diagnostic {
+        let (before, after) = self.text.split_at(fault.span.start.min(self.text.len()));
+        let left = before.rsplit('\n').next().unwrap_or_default();
+        let right = after.split('\n').next().unwrap_or_default();
+        let (marked, rest) = right.split_at(fault.span.len().min(right.len()));
+        Diagnostic {
+            file: self.name.clone(),
+            line: before.matches('\n').count() + 1,
+            column: left.chars().count() + 1,
+            clause: Some(fault.clause).filter(|clause| !clause.is_empty()),
+            message: visible(&fault.message),
+            help: fault.help,
+            excerpt: [left, marked, rest].map(visible),
+        }
+    }
+}
+
+/// Several sources, read in turn as one text.
+pub struct Tapes {
+    pub text: String,
+    /// Each source, and where it starts in `text`.
+    sources: Vec<(Source, usize)>,
+}
+
+impl Tapes {
+    pub fn join(sources: Vec<Source>, separator: &str) -> Tapes {
+        let mut tapes = Tapes { text: String::new(), sources: Vec::new() };
+        for source in sources {
+            if !tapes.sources.is_empty() {
+                tapes.text += separator;
+            }
+            let start = tapes.text.len();
+            tapes.text += &source.text;
+            tapes.sources.push((source, start));
+        }
+        tapes
+    }
+
+    /// There must be a source.
+    pub fn diagnostic(&self, fault: Fault) -> Diagnostic {
+        let (source, start) = &self.sources[self.sources.partition_point(|(_, start)| *start <= fault.span.start) - 1];
+        source.diagnostic(Fault { span: fault.span.start - start..fault.span.end - start, ..fault })
+    }
+
+    pub fn refuse(&self, faults: impl IntoIterator<Item = Fault>) -> Error {
+        Error::Refused(faults.into_iter().map(|fault| self.diagnostic(fault)).collect())
+    }
+}

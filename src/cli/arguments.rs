@@ -1,0 +1,84 @@
+//! Arguments that several commands share.
+
+use super::{Failure, files, messages, usage};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use incunabula::registry::{MACHINES, Machine};
+use incunabula::{Edition, Engine, Language, Options, Program};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct ProgramArguments {
+    /// Source files, read in turn as tapes; `-` is standard input
+    #[arg(required = true, value_name = "PROGRAM")]
+    pub paths: Vec<PathBuf>,
+
+    /// The language, where the first file's extension does not tell
+    #[arg(long, value_name = "NAME", value_parser = language())]
+    pub language: Option<Language>,
+
+    /// Laning and Zierler: enforce section 18 of this edition of the manual
+    #[arg(long, value_name = "EDITION", value_parser = edition())]
+    restrictions: Option<Edition>,
+
+    /// Compile every operation and test as the specification writes it
+    #[arg(long)]
+    no_optimise: bool,
+}
+
+impl ProgramArguments {
+    /// Reads and checks the program, and tells its warnings.
+    pub fn read(&self) -> Result<(Program, Options), Failure> {
+        let sources = self.paths.iter().map(|path| files::read(path)).collect::<Result<_, _>>()?;
+        let language = self.language.or_else(|| Language::of_path(&self.paths[0])).ok_or_else(|| {
+            let names = Language::ALL.iter().map(|language| language.name()).collect::<Vec<_>>().join(", ");
+            usage(format!(
+                "the name `{}` does not tell its language: give --language ({names})",
+                self.paths[0].display()
+            ))
+        })?;
+        let mut options = Options::default();
+        (options.restrictions, options.optimise) = (self.restrictions, !self.no_optimise);
+        let program = Program::read(language, sources, &options)?;
+        program.warnings().iter().for_each(messages::warning);
+        Ok((program, options))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct InputArguments {
+    /// Data for the program to read (a Laning and Zierler program reads none)
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+}
+
+impl InputArguments {
+    pub fn check(&self) -> Result<(), Failure> {
+        match self.input {
+            Some(_) => Err(usage("this language reads no data as it runs: name a tape of data before the program")),
+            None => Ok(()),
+        }
+    }
+}
+
+/// One of some named things.
+fn choice<T: Clone + Send + Sync + 'static>(choices: Vec<(&'static str, T)>) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).try_map(move |given| {
+        choices.iter().find(|(name, _)| *name == given).map(|(_, value)| value.clone()).ok_or("no such choice")
+    })
+}
+
+fn language() -> impl TypedValueParser<Value = Language> {
+    choice(Language::ALL.iter().map(|&language| (language.name(), language)).collect())
+}
+
+fn edition() -> impl TypedValueParser<Value = Edition> {
+    choice(vec![("final", Edition::Final), ("draft", Edition::Draft)])
+}
+
+pub fn engine() -> impl TypedValueParser<Value = Engine> {
+    choice(vec![("machine", Engine::Machine), ("spec", Engine::Spec)])
+}
+
+pub fn machine() -> impl TypedValueParser<Value = &'static dyn Machine> {
+    choice(MACHINES.iter().map(|&machine| (machine.name(), machine)).collect())
+}

@@ -1,0 +1,57 @@
+//! Reading and writing the user's files.
+
+use super::{Failure, usage};
+use incunabula::Source;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+/// Far more than any of these machines could hold. It keeps a wrong file from filling memory.
+const LARGEST_FILE: u64 = 64 << 20;
+
+/// `-` is standard input.
+pub fn read(path: &Path) -> Result<Source, Failure> {
+    let is_stdin = path == Path::new("-");
+    let name = if is_stdin { "<stdin>".into() } else { path.display().to_string() };
+    let mut bytes = Vec::new();
+    let file =
+        if is_stdin { Ok(Box::new(io::stdin()) as Box<dyn Read>) } else { File::open(path).map(|f| Box::new(f) as _) };
+    match file.and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)) {
+        Ok(size) if size as u64 > LARGEST_FILE => Err(Failure::File(format!("{name} is larger than 64 MiB"))),
+        Ok(_) => Ok(Source::from_bytes(name, &bytes)),
+        Err(error) => Err(Failure::File(format!("cannot read {name}: {error}"))),
+    }
+}
+
+/// Refuses to write over a file that the same command reads.
+pub fn protect<'a>(output: Option<&PathBuf>, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+    let Some(output) = output.and_then(|path| path.canonicalize().ok()) else { return Ok(()) };
+    match inputs.into_iter().find(|input| input.canonicalize().is_ok_and(|input| input == output)) {
+        Some(input) => Err(usage(format!("{} is an input, and would be overwritten", input.display()))),
+        None => Ok(()),
+    }
+}
+
+/// An existing file is replaced whole or not at all. `-` is standard output.
+pub fn write(path: &Path, text: &str) -> Result<(), Failure> {
+    if path == Path::new("-") {
+        return print(text);
+    }
+    let replace = || match fs::metadata(path) {
+        Ok(old) if old.is_file() && !old.permissions().readonly() => {
+            let target = path.canonicalize()?;
+            let mut new = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
+            new.write_all(text.as_bytes())?;
+            new.as_file().set_permissions(old.permissions())?;
+            new.persist(target).map(drop).map_err(|failure| failure.error)
+        }
+        _ => fs::write(path, text),
+    };
+    replace().map_err(|error| Failure::File(format!("cannot write {}: {error}", path.display())))
+}
+
+pub fn print(text: &str) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(text.as_bytes())?;
+    Ok(stdout.flush()?)
+}

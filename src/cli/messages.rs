@@ -1,0 +1,47 @@
+//! All that goes to standard error.
+
+use super::{Failure, Status};
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use incunabula::{Diagnostic, Error};
+use std::io::{self, IsTerminal, Write};
+
+pub fn note(text: &str) {
+    // If standard error is closed there is nobody to tell.
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+pub fn warning(diagnostic: &Diagnostic) {
+    show(Level::WARNING, diagnostic);
+}
+
+pub fn alarm(diagnostic: &Diagnostic) {
+    show(Level::ERROR.with_name("alarm"), diagnostic);
+}
+
+fn show(level: Level, diagnostic: &Diagnostic) {
+    let [before, marked, _] = &diagnostic.excerpt;
+    let line = diagnostic.excerpt.concat() + "\n";
+    let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
+    let snippet = Snippet::source(&line).path(&diagnostic.file).line_start(diagnostic.line).annotation(mark);
+    let title = level.primary_title(&diagnostic.message);
+    let title = diagnostic.clause.into_iter().fold(title, |title, clause| title.id(clause));
+    let group = title.element(snippet).elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)));
+    let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    note(&if coloured { Renderer::styled() } else { Renderer::plain() }.render(&[group]));
+}
+
+pub fn failure(failure: Failure) -> Status {
+    let (message, status) = match failure {
+        Failure::Library(Error::Refused(diagnostics)) => {
+            diagnostics.iter().for_each(|diagnostic| show(Level::ERROR, diagnostic));
+            return Status::Refused;
+        }
+        // The reader has seen enough, as with `| head`.
+        Failure::Library(Error::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return Status::Success,
+        Failure::Library(Error::Usage(message)) => (message, Status::Usage),
+        Failure::Library(other) => (other.to_string(), Status::Refused),
+        Failure::File(message) => (message, Status::Refused),
+    };
+    note(&format!("error: {message}"));
+    status
+}

@@ -1,0 +1,81 @@
+//! The command line: a file for each command. It may import anything, and nothing imports it.
+
+mod arguments;
+mod check;
+mod compile;
+mod emulate;
+mod explain;
+mod files;
+mod messages;
+mod outcome;
+mod run;
+mod vectors;
+mod verify;
+
+use clap::Parser;
+use std::process::ExitCode;
+
+const STATUSES: &str = "\
+Exit status:
+  0  a programmed stop, or waiting for more tape
+  1  a file is refused
+  2  wrong usage
+  3  an alarm or error stop
+  4  the step limit
+  5  a disagreement or a failed case
+  6  the specification does not define this run";
+
+/// The first programming systems, on emulators of their own machines
+#[derive(Parser)]
+#[command(name = "incunabula", version, after_help = STATUSES)]
+enum Command {
+    Run(run::Run),
+    Check(check::Check),
+    Verify(verify::Verify),
+    Compile(compile::Compile),
+    Emulate(emulate::Emulate),
+    /// Work with single-instruction test vectors
+    #[command(subcommand)]
+    Vectors(vectors::Vectors),
+    Explain(explain::Explain),
+}
+
+#[derive(Clone, Copy)]
+enum Status {
+    Success = 0,
+    Refused = 1,
+    Usage = 2,
+    Alarm = 3,
+    StepLimit = 4,
+    Disagreement = 5,
+    Undefined = 6,
+}
+
+/// Why a command could not do its work.
+enum Failure {
+    Library(incunabula::Error),
+    File(String),
+}
+
+impl<E: Into<incunabula::Error>> From<E> for Failure {
+    fn from(error: E) -> Failure {
+        Failure::Library(error.into())
+    }
+}
+
+fn usage(message: impl Into<String>) -> Failure {
+    incunabula::Error::Usage(message.into()).into()
+}
+
+pub fn main() -> ExitCode {
+    let result = match Command::parse() {
+        Command::Run(command) => command.execute(),
+        Command::Check(command) => command.execute(),
+        Command::Verify(command) => command.execute(),
+        Command::Compile(command) => command.execute(),
+        Command::Emulate(command) => command.execute(),
+        Command::Vectors(command) => command.execute(),
+        Command::Explain(command) => command.execute(),
+    };
+    ExitCode::from(result.unwrap_or_else(messages::failure) as u8)
+}

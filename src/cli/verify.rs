@@ -1,0 +1,46 @@
+//! `incunabula verify`
+
+use super::arguments::{InputArguments, ProgramArguments};
+use super::{Failure, Status, files};
+use incunabula::Verdict;
+
+/// Run a program on both engines, and report the first difference
+#[derive(clap::Args)]
+pub struct Verify {
+    #[command(flatten)]
+    program: ProgramArguments,
+
+    #[command(flatten)]
+    input: InputArguments,
+
+    /// Cut each engine off after this many of its steps
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
+}
+
+impl Verify {
+    pub fn execute(self) -> Result<Status, Failure> {
+        let (program, mut options) = self.program.read()?;
+        self.input.check()?;
+        options.max_steps = self.max_steps;
+        let (status, verdict) = match program.verify(&options)? {
+            Verdict::Agree { lines, ending } => {
+                let cause = ending.cause().map_or(String::new(), |cause| format!("{} ", cause.name));
+                let ending = ending.name();
+                (
+                    Status::Success,
+                    format!("the engines agree: {lines} lines, the ending ({cause}{ending}) and every variable"),
+                )
+            }
+            Verdict::Unfinished { lines } => (
+                Status::StepLimit,
+                format!(
+                    "cut off at the step limit: the pages agree as far as both go ({lines} lines); nothing else was compared"
+                ),
+            ),
+            Verdict::Differ(difference) => (Status::Disagreement, format!("the engines differ in {difference}")),
+        };
+        files::print(&(verdict + "\n"))?;
+        Ok(status)
+    }
+}

@@ -1,0 +1,5 @@
+//! The compilers, each with its run-time library as source text.
+//!
+//! Imports the assemblers, and all of `spec` but its semantics.
+
+pub mod laning_zierler;

@@ -1,0 +1,15 @@
+//! Users' files: text in its various encodings, and each machine's images and tapes.
+//!
+//! Imports only `spec`'s words and codes.
+
+pub mod text;
+pub mod whirlwind;
+
+use crate::spec::fault::{Fault, Span};
+
+/// The clause cited for a fault in a file's format, as against its language.
+pub const FORMAT: &str = "";
+
+fn format_fault(span: Span, message: impl Into<String>) -> Fault {
+    Fault::new(FORMAT, span, message)
+}

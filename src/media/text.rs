@@ -1,0 +1,44 @@
+//! The one place where bytes become text.
+
+use crate::spec::fault::Span;
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Decodes by the byte-order mark, or else as UTF-16 if every other byte is zero, as UTF-8 if it is
+/// that, and as Windows-1252 if not. Every kind of line end becomes `\n`, and a closing Ctrl-Z goes.
+pub fn decode(bytes: &[u8]) -> String {
+    let encoding = match (Encoding::for_bom(bytes), bytes) {
+        (Some((encoding, _)), _) => encoding,
+        (None, [1..=255, 0, 1..=255, 0, ..]) => UTF_16LE,
+        (None, [0, 1..=255, 0, 1..=255, ..]) => UTF_16BE,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    };
+    let text = encoding.decode(bytes).0.replace("\r\n", "\n").replace('\r', "\n");
+    text.strip_suffix('\u{1a}').unwrap_or(&text).to_owned()
+}
+
+/// Each line that has something before its `;`, trimmed, with its place.
+pub fn lines(text: &str) -> impl Iterator<Item = (&str, Span)> {
+    text.lines()
+        .map(|line| line.split(';').next().unwrap_or(line).trim())
+        .filter(|line| !line.is_empty())
+        .map(move |line| (line, span_of(text, line)))
+}
+
+/// Where `part`, a slice of `text`, lies in it.
+pub fn span_of(text: &str, part: &str) -> Span {
+    let start = part.as_ptr().addr() - text.as_ptr().addr();
+    start..start + part.len()
+}
+
+/// Text from a user's file, made fit for a terminal: each control character gives way to a visible one.
+pub fn visible(text: &str) -> String {
+    let picture = |c: char| match c {
+        '\t' => ' ',
+        '\0'..='\u{1f}' => char::from_u32(0x2400 + u32::from(c)).unwrap_or('\u{fffd}'),
+        '\u{7f}' => '␡',
+        _ if c.is_control() => '\u{fffd}',
+        _ => c,
+    };
+    text.chars().map(picture).collect()
+}

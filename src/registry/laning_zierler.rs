@@ -1,0 +1,58 @@
+//! Laning and Zierler's system on its two engines.
+
+use super::{Checked, System};
+use crate::compile::laning_zierler::compile;
+use crate::machine::whirlwind::devices::Devices;
+use crate::machine::whirlwind::{emulator, loaded, seconds};
+use crate::spec::fault::{Fault, Span};
+use crate::spec::laning_zierler::syntax::Program;
+use crate::spec::laning_zierler::{STOP_CHARACTER, parse, read, semantics};
+use crate::spec::run::Page;
+use crate::{Compiled, Engine, Options, Outcome};
+
+pub const SYSTEM: System = System {
+    name: "laning_zierler",
+    extensions: &["lz"],
+    separator: STOP_CHARACTER,
+    read: |text, options| {
+        let (program, warnings) = read(text, options.restrictions)?;
+        Ok((Box::new(program), warnings))
+    },
+};
+
+impl Checked for Program {
+    fn variable(&self, name: &str) -> Option<String> {
+        parse::name(name).map(|name| name.to_string())
+    }
+
+    fn compile(&self, text: &str, options: &Options) -> Result<Compiled, Fault> {
+        let compiled = compile(self, text, options.optimise)?;
+        Ok(Compiled {
+            image: compiled.assembly.image.to_string(),
+            listing: compiled.assembly.listing(&compiled.source),
+            asm: compiled.source,
+            code_words: compiled.code_words,
+        })
+    }
+
+    fn run(&self, text: &str, options: &Options, page: &mut Page) -> Result<(Outcome, Option<Span>), Fault> {
+        let (finish, instructions, costs) = match options.engine {
+            Engine::Spec => {
+                let (finish, steps) = semantics::run(self, page, options.step_limit());
+                (finish, steps, None)
+            }
+            Engine::Machine => {
+                let compiled = compile(self, text, options.optimise)?;
+                let mut state = loaded(&compiled.assembly.image);
+                let mut devices = Devices::new(page, &compiled.assembly.image, Default::default());
+                let pause = emulator::run(&mut state, &mut devices, options.step_limit());
+                let costs = (seconds(state.time + devices.waited), compiled.code_words);
+                (compiled.finish(self, &state, &devices.drum, pause), state.orders, Some(costs))
+            }
+        };
+        let (machine_seconds, code_words) = costs.unzip();
+        let values = finish.values.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
+        let outcome = Outcome { machine_seconds, code_words, values, ..Outcome::new(finish.ending, instructions) };
+        Ok((outcome, finish.statement.map(|at| self.statements[at].span.clone())))
+    }
+}

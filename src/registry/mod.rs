@@ -1,0 +1,108 @@
+//! The languages and machines. A new one gets a file here and a line in [`Language`] or [`MACHINES`].
+//!
+//! This is the one place where a semantics meets its compiler or emulator. It imports anything but `cli`.
+
+mod laning_zierler;
+pub mod whirlwind;
+
+use crate::machine::vectors::{self, Snapshot};
+use crate::spec::fault::{Fault, Span};
+use crate::spec::run::Page;
+use crate::{Compiled, Engine, Error, Options, Outcome, Source};
+use std::io::Write;
+use std::path::Path;
+
+/// A programming system.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// Laning and Zierler's algebraic system for Whirlwind I.
+    LaningZierler,
+}
+
+impl Language {
+    /// Every language. Later releases add to these.
+    pub const ALL: &[Language] = &[Language::LaningZierler];
+
+    pub(crate) fn system(self) -> &'static System {
+        match self {
+            Language::LaningZierler => &laning_zierler::SYSTEM,
+        }
+    }
+
+    /// Such as `laning_zierler`.
+    pub fn name(self) -> &'static str {
+        self.system().name
+    }
+
+    /// The language of this [`name`](Language::name).
+    pub fn named(name: &str) -> Option<Language> {
+        Language::ALL.iter().copied().find(|language| language.name() == name)
+    }
+
+    /// The language that a file's extension implies, in either case of letters.
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Language> {
+        let extension = path.as_ref().extension()?;
+        let claims =
+            |language: &Language| language.system().extensions.iter().any(|ours| extension.eq_ignore_ascii_case(ours));
+        Language::ALL.iter().copied().find(claims)
+    }
+}
+
+/// A checked program and its warnings, or the faults.
+type Reading = Result<(Box<dyn Checked>, Vec<Fault>), Vec<Fault>>;
+
+pub(crate) struct System {
+    name: &'static str,
+    extensions: &'static [&'static str],
+    /// What stands between one source and the next.
+    pub separator: &'static str,
+    pub read: fn(&str, &Options) -> Reading,
+}
+
+/// `text` is always what the program was read from.
+pub(crate) trait Checked: Send + Sync {
+    fn variable(&self, name: &str) -> Option<String>;
+    fn compile(&self, text: &str, options: &Options) -> Result<Compiled, Fault>;
+    /// Also gives the statement that raised an alarm.
+    fn run(&self, text: &str, options: &Options, page: &mut Page) -> Result<(Outcome, Option<Span>), Fault>;
+}
+
+pub const MACHINES: &[&dyn Machine] = &[&whirlwind::Whirlwind];
+
+/// What the operator sets up.
+#[derive(Default)]
+pub struct Job {
+    pub options: Options,
+    pub image: Option<Source>,
+    pub start: Option<String>,
+    /// Each with its unit, if one was named.
+    pub tapes: Vec<(Option<String>, Source)>,
+    pub restarts: u64,
+}
+
+pub trait Machine: Sync {
+    fn name(&self) -> &'static str;
+
+    /// Whether files with this extension are its assembly sources or images.
+    fn translates(&self, extension: &str) -> bool;
+
+    /// Assembles a source, or disassembles an image.
+    fn translate(&self, source: &Source) -> Result<Compiled, Error>;
+
+    /// The outcome's `values` are the registers at the end.
+    fn emulate(&self, job: &Job, page: &mut dyn Write) -> Result<Outcome, Error>;
+
+    /// The state after one instruction, or why `before` is no state of this machine.
+    fn step(&self, before: &Snapshot, engine: Engine) -> Result<Snapshot, String>;
+
+    /// Each vector's id, and the ways in which this engine differs from it.
+    fn check_vectors(&self, source: &Source, engine: Engine) -> Result<Vec<(String, Vec<String>)>, Error> {
+        let vectors = vectors::read(source.text()).map_err(|fault| source.refuse(fault))?;
+        let check = |vector: vectors::Vector| match self.step(&vector.before, engine) {
+            Ok(actual) => (vector.id, vector.after.differences(&actual)),
+            Err(why) => (vector.id, vec![why]),
+        };
+        Ok(vectors.into_iter().map(check).collect())
+    }
+}
