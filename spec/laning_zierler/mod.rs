@@ -13,7 +13,7 @@ pub mod constant;
 mod diagnose;
 pub mod flow;
 pub mod functions;
-mod gill;
+pub mod gill;
 pub mod parse;
 pub mod printing;
 pub mod semantics;

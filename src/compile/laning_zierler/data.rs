@@ -19,6 +19,9 @@ pub struct Data {
     pub groups: BTreeMap<Letter, u16>,
     /// For each `a|N` statement, the drum address of its values.
     pub lists: BTreeMap<usize, u16>,
+    /// Groups that nothing but one `a|N` ever sets. Such a group is that statement's own list of
+    /// values, and the statement only sets the register [`entered`].
+    pub fixed: BTreeSet<Letter>,
     /// The first drum address that is not data.
     pub drum_end: usize,
     /// Assembly for the data in core, and for that on the drum.
@@ -45,7 +48,21 @@ pub fn record(at: usize) -> String {
     format!("d{at}")
 }
 
-pub fn words(number: Number) -> String {
+/// +0 until a fixed group's `a|N` has been done.
+pub fn entered(letter: Letter) -> String {
+    format!("entered.{letter}")
+}
+
+fn is_fixed(program: &Program, letter: Letter, size: u16) -> bool {
+    let mut setters = program.statements.iter().filter(|statement| match &statement.action {
+        Action::Table(set, _) => *set == letter,
+        _ => statement.left_side().is_some_and(|set| set.letter == letter && set.index != Index::None),
+    });
+    let first = setters.next().map(|statement| &statement.action);
+    matches!(first, Some(Action::Table(_, values)) if values.len() == usize::from(size)) && setters.next().is_none()
+}
+
+fn words(number: Number) -> String {
     let [first, second] = number.words();
     format!(".word 0{first}, .word 0{second}")
 }
@@ -81,20 +98,26 @@ impl Data {
         }
 
         let (mut groups, mut lists, mut on_drum, mut end) = (BTreeMap::new(), BTreeMap::new(), String::new(), 2);
+        let mut fixed = BTreeSet::new();
         for (&letter, &size) in &storage.groups {
-            groups.insert(letter, end - 2);
-            end += 2 * size;
+            if is_fixed(program, letter, size) {
+                fixed.insert(letter);
+            } else {
+                groups.insert(letter, end - 2);
+                end += 2 * size;
+            }
         }
         for (at, statement) in program.statements.iter().enumerate() {
             if let Action::Table(letter, values) = &statement.action {
                 lists.insert(at, end);
+                groups.entry(*letter).or_insert(end - 2);
                 on_drum += &format!("\n; The values for {letter}|N.\n{:16}.drum 0{end:o} for 0\n", "");
                 on_drum.extend(values.iter().map(|&value| format!("{:16}{}\n", "", words(value))));
                 end += 2 * values.len() as u16;
             }
         }
         let drum_end = end.into();
-        let mut data = Data { storage, cells, table, groups, lists, drum_end, in_core: String::new(), on_drum };
+        let mut data = Data { storage, cells, table, groups, lists, fixed, drum_end, in_core: String::new(), on_drum };
         data.in_core = data.core_source(program);
         data
     }
@@ -112,6 +135,7 @@ impl Data {
             let reference = if variable.name().is_none() { ", .word 0" } else { "" };
             define(&record(at), &format!(".space 2, .number 0{reference}"));
         }
+        self.fixed.iter().for_each(|&letter| define(&entered(letter), ".word 0"));
         if program.step_range().is_some() {
             define("pass", ".word 0");
             define("step.return", ".word -0");

@@ -3,7 +3,7 @@
 //! Every operation of LZ-2B.3 is done, in its order. The short cuts each say why they are exact.
 
 use super::code::{Operand, Operand::*, core};
-use super::data::{key, symbol};
+use super::data::{entered, key, symbol};
 use super::library::File;
 use super::statement::{Generator, Style};
 use crate::spec::laning_zierler::alarm::TERM_EXPONENT_LIMIT;
@@ -189,21 +189,21 @@ impl Generator<'_> {
 
     /// Leaves in AC what `get` and `put` need to find a variable that is not a [`Generator::cell`].
     pub fn reference(&mut self, variable: &Variable) {
+        let mut on_drum = Vec::new();
+        if self.data.fixed.contains(&variable.letter) {
+            on_drum.extend([("ca", core(entered(variable.letter))), ("sp", core("defined"))]);
+        }
         let Index::Letter(letter) = variable.index else {
             let address = variable.name().and_then(|name| self.data.drum_address(name));
-            return self.code.piece(address.map(|address| ("ca", Integer(address))));
+            return self.code.piece(on_drum.into_iter().chain(address.map(|address| ("ca", Integer(address)))));
         };
         self.round(letter);
         let in_core = [("cs", core("index")), ("su", Integer(key(variable.letter, 0)))];
-        match self.data.storage.groups.get(&variable.letter) {
-            None => self.code.piece(in_core),
-            Some(&size) => {
-                let choose = [("su", Integer(0)), ("cp", core(".+3")), ("su", Integer(size)), ("cp", core(".+4"))];
-                let base = Integer(self.data.groups[&variable.letter]);
-                let on_drum = [("sp", core(".+4")), ("ca", core("index")), ("ad", core("index")), ("ad", base)];
-                self.code.piece([&choose[..], &in_core, &on_drum].concat());
-            }
-        }
+        let Some(&size) = self.data.storage.groups.get(&variable.letter) else { return self.code.piece(in_core) };
+        let choose = [("su", Integer(0)), ("cp", core(".+3")), ("su", Integer(size)), ("cp", core(".+4"))];
+        on_drum.extend([("ca", core("index")), ("ad", core("index")), ("ad", Integer(self.data.groups[&variable.letter]))]);
+        let skip = [("sp", core(format!(".+{}", on_drum.len() + 1)))];
+        self.code.piece([&choose[..], &in_core, &skip, &on_drum].concat());
     }
 
     /// LZ-12.3: leaves a letter's value as an index, in AC and in `index`.

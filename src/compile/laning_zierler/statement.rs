@@ -2,7 +2,7 @@
 
 use super::analysis::{self, Facts};
 use super::code::{Code, Operand, Operand::*, POST_MORTEM, core};
-use super::data::{Data, record, symbol};
+use super::data::{Data, entered, record, symbol};
 use super::expression::constant;
 use super::library::File;
 use crate::spec::laning_zierler::syntax::*;
@@ -228,6 +228,11 @@ impl Generator<'_> {
 
     /// LZ-14.2
     fn table(&mut self, at: usize, letter: Letter, values: &[Number]) {
+        let sign = if values.last().is_some_and(|last| last.negative) { "cs" } else { "ca" };
+        self.code.piece([(sign, Integer(0)), ("ts", core("last.sign"))]);
+        if self.data.fixed.contains(&letter) {
+            return self.code.piece([("ca", Integer(1)), ("ts", core(entered(letter)))]);
+        }
         self.code.piece([
             ("cs", Integer(values.len() as u16 - 1)),
             ("ts", core("count")),
@@ -236,7 +241,6 @@ impl Generator<'_> {
             ("ca", Integer(self.data.lists[&at])),
         ]);
         self.code.call(File::Tables, "enter");
-        self.code.piece([("ca", core("item")), ("ts", core("last.sign"))]);
     }
 
     /// LZ-16.2 and LZ-16.3

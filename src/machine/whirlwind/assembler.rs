@@ -4,7 +4,7 @@ use crate::media::FORMAT;
 use crate::media::text::{lines, span_of};
 use crate::media::whirlwind::Image;
 use crate::spec::fault::Fault;
-use crate::spec::whirlwind::flexowriter;
+use crate::spec::whirlwind::flexowriter::{self, Code};
 use crate::spec::whirlwind::number::Number;
 use crate::spec::whirlwind::orders::{HOLD, Order};
 use crate::spec::whirlwind::word::{Address, DRUM_WORDS, LARGEST, REGISTERS, TEST_STORAGE, Word};
@@ -124,7 +124,8 @@ impl<'a> Assembler<'a> {
             }
             ".word" => vec![Item::Expression(operand)],
             ".number" => self.number(operand)?.words().map(Item::Word).into(),
-            ".flex" => self.characters(operand)?.into_iter().map(Item::Word).collect(),
+            ".flex" => self.characters(operand, 1)?,
+            ".pack" => self.characters(operand, 2)?,
             ".space" => match self.value(operand, here)? {
                 count @ 0..=0o60000 => (0..count).map(|_| Item::Word(Word::PLUS_ZERO)).collect(),
                 _ => return Err(self.fault(operand, "there is no room for this many words")),
@@ -218,14 +219,15 @@ impl<'a> Assembler<'a> {
         number.ok_or_else(|| self.fault(text, "expected a decimal or a ratio of integers, of at most 18 digits"))
     }
 
-    /// One Flexowriter code a word, in the bits that `rc` types.
-    fn characters(&self, text: &str) -> Result<Vec<Word>, Fault> {
+    /// So many Flexowriter codes a word, from the left, where `rc` types the first.
+    fn characters(&self, text: &str, per_word: usize) -> Result<Vec<Item<'a>>, Fault> {
         let inside = text.strip_prefix('"').and_then(|text| text.strip_suffix('"'));
         let inside = inside.ok_or_else(|| self.fault(text, "expected text between double quotes"))?;
         let codes = flexowriter::encode(&inside.replace("\\n", "\n").replace("\\t", "\t")).map_err(|missing| {
             self.fault(text, format!("the Flexowriter has no key for U+{:04X}", u32::from(missing)))
         })?;
-        Ok(codes.iter().map(|code| Word(code.get() << 10)).collect())
+        let word = |codes: &[Code]| Word(codes.iter().zip([10, 4]).map(|(code, shift)| code.get() << shift).sum());
+        Ok(codes.chunks(per_word).map(word).map(Item::Word).collect())
     }
 
     fn fault(&self, text: &str, message: impl Into<String>) -> Fault {

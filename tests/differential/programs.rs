@@ -1,0 +1,75 @@
+//! Generated programs on both engines.
+
+use crate::generate::{program, verdicts};
+use crate::support::{Random, read};
+use incunabula::spec::whirlwind::orders::ORDERS;
+use incunabula::{Options, Verdict};
+use std::collections::BTreeMap;
+
+#[test]
+fn generated_programs_give_the_same_page_ending_and_variables() {
+    let mut endings: BTreeMap<&str, usize> = BTreeMap::new();
+    const PROGRAMS: usize = 600;
+    for seed in 0..PROGRAMS {
+        let text = program(&Random::new(seed as u64).bytes(3000));
+        let ending = match verdicts(&text, 3_000_000) {
+            None => "refused",
+            Some([Verdict::Agree { ending, .. }, Verdict::Agree { .. }]) => {
+                ending.cause().map_or("stop", |cause| cause.name)
+            }
+            Some([Verdict::Unfinished { .. }, Verdict::Unfinished { .. }]) => "endless",
+            Some(other) => panic!("seed {seed}: {other:#?}\n{text}"),
+        };
+        *endings.entry(ending).or_default() += 1;
+    }
+    // The comparison is worth little unless most programs run to the end, and the others fail in many ways.
+    println!("{endings:?}");
+    assert!(endings["stop"] > PROGRAMS / 2, "{endings:?}");
+    for alarm in ["overflow", "divide", "argument", "unset", "index"] {
+        assert!(endings.contains_key(alarm), "no {alarm} alarm in {endings:?}");
+    }
+}
+
+#[test]
+fn compiled_programs_use_only_the_orders_of_january_1954() {
+    let later: Vec<_> = ORDERS.iter().filter(|order| !order.in_1954).map(|order| order.mnemonic).collect();
+    assert_eq!(later, ["sd", "cf", "ab", "md"]);
+    let generated = (0..20).map(|seed| program(&Random::new(seed).bytes(3000)));
+    for program in generated.chain([crate::limits::at_every_limit(0)]).filter_map(|text| read(&text).ok()) {
+        let asm = program.compile(&Options::default()).unwrap().asm;
+        let fields = asm.lines().flat_map(|line| line.split(';').next().unwrap().split([',', ':']));
+        let orders: Vec<_> = fields.filter_map(|field| field.split_whitespace().next()).collect();
+        assert!(orders.contains(&"sf"));
+        assert_eq!(orders.iter().find(|order| later.contains(order)), None);
+    }
+}
+
+#[test]
+fn damaged_programs_are_refused_with_a_place_or_run_alike() {
+    let marks: Vec<char> = "aeit019²³⁻|()+-/=,.·^ \nSPCRFDN␡␃[é".chars().collect();
+    let (mut random, mut refused) = (Random::new(2), 0);
+    for _ in 0..1500 {
+        let mut text: Vec<char> = program(&random.bytes(150)).chars().collect();
+        let at = random.below(text.len() as u64) as usize;
+        match random.below(4) {
+            0 => _ = text.remove(at),
+            1 => text.insert(at, random.pick(&marks)),
+            2 => text[at] = random.pick(&marks),
+            _ => text.truncate(at),
+        }
+        let text = String::from_iter(text);
+        if let Err(incunabula::Error::Refused(faults)) = read(&text) {
+            refused += 1;
+            assert!(!faults.is_empty(), "{text}");
+            for fault in faults {
+                assert!(fault.line <= text.split('\n').count(), "{fault}");
+                assert!(incunabula::Clause::find(fault.clause.unwrap()).is_some(), "{fault}");
+            }
+        } else {
+            for verdict in verdicts(&text, 300_000).unwrap() {
+                assert!(!matches!(verdict, Verdict::Differ(_)), "{verdict:?}\n{text}");
+            }
+        }
+    }
+    assert!((500..1400).contains(&refused), "{refused}");
+}

@@ -1,0 +1,74 @@
+//! What several test programs share.
+
+// Each test program uses a different part.
+#![allow(dead_code)]
+
+pub mod routines;
+
+use incunabula::{Engine, Error, Language, Options, Outcome, Program, Source};
+use quickcheck::{Arbitrary, Gen};
+
+pub const ENGINES: [(&str, Engine); 2] = [("spec", Engine::Spec), ("machine", Engine::Machine)];
+
+pub fn options(engine: Engine) -> Options {
+    let mut options = Options::default();
+    options.engine = engine;
+    options
+}
+
+pub fn read(text: &str) -> Result<Program, Error> {
+    Program::read(Language::LaningZierler, vec![Source::new("test.lz", text)], &Options::default())
+}
+
+pub fn run(program: &Program, options: &Options) -> (String, Outcome) {
+    let mut page = Vec::new();
+    let outcome = program.run(options, &mut page).unwrap();
+    (String::from_utf8(page).unwrap(), outcome)
+}
+
+/// Each `name=number` of a page.
+pub fn items(page: &str) -> Vec<(&str, &str)> {
+    page.split_whitespace().filter_map(|item| item.split_once('=')).collect()
+}
+
+/// The value of a number as PRINT types it.
+pub fn printed(number: &str) -> f64 {
+    format!("{}e{}", &number[..10], &number[10..]).parse().unwrap()
+}
+
+/// Seeded choices, so that a failure comes back every time.
+pub struct Random(Gen);
+
+impl Random {
+    pub fn new(seed: u64) -> Random {
+        Random(Gen::from_size_and_seed(100, seed))
+    }
+
+    /// Even over `0..limit`. quickcheck favours a number type's edge values, so the bits are drawn singly.
+    pub fn below(&mut self, limit: u64) -> u64 {
+        (0..(limit.ilog2() + 8).min(64)).fold(0, |bits, _| bits << 1 | u64::from(bool::arbitrary(&mut self.0))) % limit
+    }
+
+    pub fn within(&mut self, low: i32, high: i32) -> i32 {
+        low + self.below((high - low + 1) as u64) as i32
+    }
+
+    pub fn flip(&mut self) -> bool {
+        bool::arbitrary(&mut self.0)
+    }
+
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        *self.0.choose(choices).unwrap()
+    }
+
+    /// So many bits, often in the long runs of ones or zeros that make carries.
+    pub fn bits(&mut self, width: u32) -> u64 {
+        let (bits, run) = (self.below(1 << width), (1 << self.below(u64::from(width) + 1)) - 1);
+        let others = !run & ((1 << width) - 1);
+        self.pick(&[bits, bits, bits, bits | run, bits & !run, bits | others, bits & run, run])
+    }
+
+    pub fn bytes(&mut self, count: usize) -> Vec<u8> {
+        (0..count).map(|_| self.below(256) as u8).collect()
+    }
+}
