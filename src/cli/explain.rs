@@ -14,9 +14,15 @@ impl Explain {
     pub fn execute(self) -> Result<Status, Failure> {
         let wanted = self.clause.unwrap_or_default().to_uppercase();
         let heading = |clause: Clause| format!("{} {}\n", clause.id(), clause.title());
+        // LZ-1 is section 1, and not sections 10 to 18 as well.
+        let ends_in_digit = wanted.ends_with(|c: char| c.is_ascii_digit());
+        let is_listed = |clause: &Clause| {
+            let rest = clause.id().strip_prefix(&wanted);
+            rest.is_some_and(|rest| !(ends_in_digit && rest.starts_with(|c: char| c.is_ascii_digit())))
+        };
         let text = match Clause::find(&wanted) {
             Some(clause) => format!("{}\n{}\n", heading(clause), clause.text()),
-            None => Clause::all().filter(|clause| clause.id().starts_with(&wanted)).map(heading).collect(),
+            None => Clause::all().filter(is_listed).map(heading).collect(),
         };
         if text.is_empty() {
             return Err(usage(format!("there is no clause {wanted}: `incunabula explain` lists them all")));

@@ -46,10 +46,12 @@ impl Image {
                 return Err(format_fault(span, "an earlier line has this address"));
             }
         }
-        if image.core.is_empty() {
-            return Err(format_fault(0..0, "this image has no words in core"));
-        }
-        Ok(image)
+        image.runnable()
+    }
+
+    /// An empty image would stop at once, and so pass for a good run.
+    pub fn runnable(self) -> Result<Image, Fault> {
+        if self.core.is_empty() { Err(format_fault(0..0, "this image has no words in core")) } else { Ok(self) }
     }
 }
 

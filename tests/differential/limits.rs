@@ -26,10 +26,9 @@ pub fn at_every_limit(derivatives: usize) -> String {
 
 #[test]
 fn a_program_at_every_limit_runs_alike_on_both_engines() {
-    for (derivatives, optimise) in [(0, true), (0, false), (1, true), (60, true), (60, false)] {
+    for derivatives in [0, 1, 60] {
         let program = read(&at_every_limit(derivatives)).unwrap();
-        let mut options = Options::default();
-        options.optimise = optimise;
+        let options = Options::default();
         assert_eq!(program.verify(&options).unwrap(), Verdict::Agree { lines: 2, ending: Ending::Stop });
         assert!(program.compile(&options).unwrap().code_words > 2048);
     }
@@ -66,6 +65,8 @@ fn a_page_may_end_at_any_order() {
     for terms in 0..140 {
         let filler = format!("c = a{}{},", " + a".repeat(300 + terms), " a".repeat(terms % 3));
         let program = read(&format!("g|N = 2, 3, a = 1.5, n = 1, {filler} {body} STOP")).unwrap();
-        assert_eq!(program.verify(&Options::default()).unwrap(), Verdict::Agree { lines: 4, ending: Ending::Stop });
+        let mut options = Options::default();
+        options.optimise = terms % 4 > 0;
+        assert_eq!(program.verify(&options).unwrap(), Verdict::Agree { lines: 4, ending: Ending::Stop });
     }
 }

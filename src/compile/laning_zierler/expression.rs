@@ -201,7 +201,11 @@ impl Generator<'_> {
         let in_core = [("cs", core("index")), ("su", Integer(key(variable.letter, 0)))];
         let Some(&size) = self.data.storage.groups.get(&variable.letter) else { return self.code.piece(in_core) };
         let choose = [("su", Integer(0)), ("cp", core(".+3")), ("su", Integer(size)), ("cp", core(".+4"))];
-        on_drum.extend([("ca", core("index")), ("ad", core("index")), ("ad", Integer(self.data.groups[&variable.letter]))]);
+        on_drum.extend([
+            ("ca", core("index")),
+            ("ad", core("index")),
+            ("ad", Integer(self.data.groups[&variable.letter])),
+        ]);
         let skip = [("sp", core(format!(".+{}", on_drum.len() + 1)))];
         self.code.piece([&choose[..], &in_core, &skip, &on_drum].concat());
     }

@@ -30,7 +30,8 @@ impl Compiled {
         let table = (0..self.data.table.len())
             .filter_map(|place| Some((name_of(core("keys")[place].magnitude())?, &core("values")[2 * place..])));
         let groups = self.data.storage.groups.iter().flat_map(|(letter, &size)| (1..=size).map(|i| letter.indexed(i)));
-        let groups = groups.filter(|name| !self.data.fixed.contains(&name.letter) || register(&entered(name.letter)) != 0);
+        let groups =
+            groups.filter(|name| !self.data.fixed.contains(&name.letter) || register(&entered(name.letter)) != 0);
         let groups = groups.filter_map(|name| Some((name, &drum[usize::from(self.data.drum_address(name)?)..])));
         let values = cells.chain(table).chain(groups).filter(|(_, words)| words[1] != Word::PLUS_ZERO);
         let values = values.map(|(name, words)| (name, Number::from_words([words[0], words[1]]))).collect();

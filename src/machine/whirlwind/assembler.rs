@@ -160,7 +160,9 @@ impl<'a> Assembler<'a> {
     fn word(&self, item: &Item, here: i64) -> Result<Word, Fault> {
         match *item {
             Item::Word(word) => Ok(word),
-            Item::Order(order, "") => Ok(order.word(Address::default())),
+            // Only these two make no use of their address.
+            Item::Order(order, "") if matches!(order.mnemonic, "rd" | "rc") => Ok(order.word(Address::default())),
+            Item::Order(_, operand @ "") => Err(self.fault(operand, "an address is missing")),
             Item::Order(order, operand) => match Address::new(self.value(operand, here)?) {
                 Some(address) if order.hold == Some(false) && address.get() & HOLD != 0 => {
                     Err(self.fault(operand, "this address has the bit that makes the order hold BR"))
