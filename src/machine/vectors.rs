@@ -30,8 +30,9 @@ pub fn read(text: &str) -> Result<Vec<Vector>, Fault> {
 }
 
 fn vector(line: &str) -> Result<Vector, String> {
-    let value: Value =
-        serde_json::from_str(line).map_err(|error| format!("this is not JSON (column {})", error.column()))?;
+    let value: Value = serde_json::from_str(line).map_err(|error| {
+        format!("a line must be one whole JSON object, and this breaks off at column {}", error.column())
+    })?;
     let part = |name| snapshot(value[name].as_object().ok_or(format!("a vector needs an object `{name}`"))?);
     let id = value["id"].as_str().map_or_else(|| value["id"].to_string(), str::to_owned);
     let vector = Vector { id, before: part("before")?, after: part("after")? };

@@ -68,7 +68,7 @@ fn errors(function: Function, highest: i32, scale: impl Fn(Float) -> Float) -> V
             Ok(value) if size < 2f64.powi(-64) => {
                 assert!(value.is_zero() || value.exponent == -63, "{function:?} of {x}")
             }
-            Ok(value) => return Some(((float(value) - &truth) / scale(truth) << 24u32).to_f64()),
+            Ok(value) => return Some((((float(value) - &truth) / scale(truth)) << 24u32).to_f64()),
         }
         None
     };

@@ -1,0 +1,17 @@
+//! A generated program gives the same page, ending and variables on both engines, optimised or not.
+
+#![no_main]
+
+#[path = "../../tests/support/generate.rs"]
+mod generate;
+
+use incunabula::Verdict;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let text = generate::program(bytes);
+    for verdict in generate::verdicts(&text, 500_000).into_iter().flatten() {
+        if let Verdict::Differ(difference) = verdict {
+            panic!("the engines differ in {difference}\n\n`incunabula verify` takes this program:\n{text}");
+        }
+    }
+});
