@@ -1,6 +1,6 @@
 //! LZ-16.2: the alarms, and what a finished run leaves behind on either engine.
 
-use super::syntax::Name;
+use super::syntax::{Action, Index, Letter, Name, Program, Target, Transfer, Variable};
 use crate::spec::run::{Cause, Ending};
 use crate::spec::whirlwind::number::Number;
 use std::collections::BTreeMap;
@@ -27,7 +27,7 @@ impl Alarm {
 
     pub fn cause(self) -> Cause {
         let (name, clause, message) = match self {
-            Alarm::Overflow => ("overflow", "LZ-3.2", "a result is beyond the range of the (24,6) system"),
+            Alarm::Overflow => ("overflow", "LZ-3.2", "an exponent is beyond the range of the (24,6) system"),
             Alarm::Divide => ("divide", "LZ-3.5", "a divisor is zero"),
             Alarm::Argument => ("argument", "LZ-11.3", "a function has no value at this argument"),
             Alarm::Unset => ("unset", "LZ-2.5", "a variable is used before it has been given a value"),
@@ -49,4 +49,35 @@ pub struct Finish {
     pub statement: Option<usize>,
     /// Every variable that has a value.
     pub values: BTreeMap<Name, Number>,
+}
+
+impl Finish {
+    /// More about an alarm than the post-mortem tells, from the values that the run left.
+    pub fn detail(&self, program: &Program) -> Option<String> {
+        let (at, cause) = (self.statement?, self.ending.cause()?.name);
+        let statement = &program.statements[at];
+        let ends_step = program.step_range().is_some_and(|(_, last)| last == at);
+        let mut used = statement.operands();
+        used.extend(program.differentials().filter(|_| ends_step).map(|(_, variable)| variable));
+        let index = |variable: &Variable| if let Index::Letter(letter) = variable.index { Some(letter) } else { None };
+        let mut letters: Vec<Letter> = statement.variables().filter_map(index).collect();
+        if let Action::Transfer(Transfer { target: Target::Letter(letter), .. }) = statement.action {
+            letters.push(letter);
+        }
+
+        let names =
+            used.iter().filter_map(|variable| variable.name()).chain(letters.iter().map(|letter| letter.name()));
+        let unset = names.filter(|name| !self.values.contains_key(name)).map(|name| format!("{name} has no value"));
+        let indices =
+            letters.iter().filter_map(|letter| Some(format!("{letter} is {}", self.values.get(&letter.name())?)));
+        let mut facts: Vec<String> = match cause {
+            "unset" => unset.chain(indices).collect(),
+            "index" | "transfer" | "storage" => indices.collect(),
+            _ => Vec::new(),
+        };
+        facts.sort();
+        facts.dedup();
+        facts.extend(ends_step.then(|| "the last D equation also moves every dependent variable (LZ-15.2)".into()));
+        (!facts.is_empty()).then(|| facts.join("; "))
+    }
 }

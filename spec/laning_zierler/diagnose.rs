@@ -7,6 +7,8 @@ use crate::spec::whirlwind::flexowriter::{Code, RAISED_DIGITS};
 use pest::Parser;
 use pest::error::InputLocation;
 
+pub const NO_LAST_COMMA: &str = "each value of a table, the last too, must be followed by a comma";
+
 /// LZ-8.1 and LZ-8.3
 pub fn is_ignored(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\r' | '\n' | '\u{8}' | '␎' | '␏' | '␡' | '\u{7f}' | '␃')
@@ -37,7 +39,7 @@ pub fn fifth_parentheses(text: &str) -> Vec<Fault> {
 /// Reads statement by statement, and after a fault goes on at the next line that starts one.
 pub fn faults(text: &str) -> Vec<Fault> {
     let mut faults = Vec::new();
-    let mut at = 0;
+    let (mut at, mut previous) = (0, 0..0);
     while faults.len() < MOST_FAULTS {
         at = skip_ignored(text, at);
         if at == text.len() {
@@ -48,14 +50,21 @@ pub fn faults(text: &str) -> Vec<Fault> {
             let next = skip_ignored(text, end);
             if next < text.len() {
                 let fault = Fault::new("LZ-6.1", character_at(text, next), "nothing may follow STOP");
-                faults.push(fault.help("to stop earlier, give the last STOP a number and go to it with SP or CP"));
+                faults.push(fault.help(match text[next..].starts_with([',', '.']) {
+                    true => "STOP has no comma or period",
+                    false => "to stop earlier, give the last STOP a number and go to it with SP or CP",
+                }));
             }
             break;
         }
         match reach(Rule::statement, text, at) {
-            Ok(end) => at = end,
+            Ok(end) => (previous, at) = (at..end, end),
             Err(stuck) => {
-                faults.push(Stuck { text, start: at, at: stuck }.explain());
+                let stuck_statement = Stuck { text, start: at, at: stuck };
+                faults.push(
+                    stuck_statement.more_values(&text[previous.clone()]).unwrap_or_else(|| stuck_statement.explain()),
+                );
+                previous = 0..0;
                 at = next_statement(text, stuck);
             }
         }
@@ -136,6 +145,24 @@ impl Stuck<'_> {
         }
     }
 
+    /// Numbers that were meant to go on with the statement before.
+    fn more_values(&self, previous: &str) -> Option<Fault> {
+        let line = self.text[self.start..].split(['\n', ',']).next().unwrap_or_default();
+        if !line.chars().all(|c| c.is_ascii_digit() || "+-.()".contains(c) || is_ignored(c)) || line.is_empty() {
+            return None;
+        }
+        let (start, previous) = (Stuck { at: self.start, ..*self }, previous.replace(is_ignored, ""));
+        match previous.contains("|N=") {
+            true if line.contains('(') || previous.contains('(') => {
+                Some(start.fault("LZ-14.3", "a table is a list or a range, and not both"))
+            }
+            true => Some(start.fault("LZ-14.2", NO_LAST_COMMA)),
+            false => previous
+                .contains("|n=")
+                .then(|| start.fault("LZ-14.2", "a table is written with the capital N: `g|N = 1, 2,`")),
+        }
+    }
+
     /// A character that the language has no use for anywhere.
     fn foreign(&self, found: char) -> Option<Fault> {
         if "[]{}".contains(found) {
@@ -170,6 +197,9 @@ impl Stuck<'_> {
         match self.found() {
             _ if self.before() == Some('|') => self.bad_index(),
             Some('.') => self.fault("LZ-4.1", "a variable must stand before the period of a PRINT"),
+            Some('A'..='Z') if !self.at_instruction() && !self.read().contains('\n') => {
+                self.fault("LZ-2.2", "a variable is a lower-case letter")
+            }
             None | Some('=' | 'A'..='E' | 'G'..='Z') => self.lacks("LZ-17.4", "PRINT must end with a period"),
             _ if self.read().contains('\n') && self.read().trim_end_matches([' ', '\t']).ends_with('\n') => {
                 self.lacks("LZ-17.4", "PRINT must end with a period")
@@ -228,6 +258,10 @@ impl Stuck<'_> {
                 .help("as in `F²(x)` or `F^2(x)`"),
             _ if self.before() == Some('|') => self.bad_index(),
             _ if in_exponent => self.fault("LZ-2D.1", "an exponent must be an integer, written in digits"),
+            Some(c) if raised(c) && self.before() == Some('-') => {
+                self.fault("LZ-2D.1", "a negative exponent has the upper-case minus sign").help("as in `x⁻²` or `x^-2`")
+            }
+            Some('D') if wants_factor => self.fault("LZ-15.1", "D may stand only on the left of an equation"),
             Some(c) if raised(c) || c == '⁻' || c == '^' => self
                 .fault("LZ-2D.1", "an exponent must follow a number, a variable or a parenthesis, and only one may")
                 .help("write a power of a power, or of a superscript variable, with parentheses: `(x|¹)²`"),
@@ -255,8 +289,14 @@ impl Stuck<'_> {
     }
 
     fn bad_index(&self) -> Fault {
-        self.fault("LZ-12.1", "a bar stands between a letter and its index, which is one integer or one letter")
-            .help("write a power of a superscript variable with parentheses: `(x|¹)²`")
+        let fault =
+            self.fault("LZ-12.1", "a bar stands between a letter and its index, which is one integer or one letter");
+        fault.help(match self.found() {
+            Some(digit) if RAISED_DIGITS.contains(&digit) => {
+                "write a power of a superscript variable with parentheses: `(x|¹)²`"
+            }
+            _ => "to compute an index, give it to a letter first: `n = k + 1, y = x|n,`",
+        })
     }
 
     /// A missing end is noticed in the next statement. It is reported where it belongs: at the end of the line before.

@@ -19,9 +19,10 @@ pub mod printing;
 pub mod semantics;
 pub mod storage;
 pub mod syntax;
+mod traps;
 mod unset;
 
-use crate::spec::fault::Fault;
+use crate::spec::fault::{Fault, MOST_FAULTS};
 use check::Edition;
 use syntax::Program;
 
@@ -32,5 +33,8 @@ pub const STOP_CHARACTER: &str = "␃";
 pub fn read(text: &str, restrictions: Option<Edition>) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
     let (program, mut warnings) = parse::program(text)?;
     warnings.extend(check::check(&program, restrictions)?);
+    warnings.extend(traps::in_program(&program));
+    warnings.sort_by_key(|warning| warning.span.start);
+    warnings.truncate(MOST_FAULTS);
     Ok((program, warnings))
 }

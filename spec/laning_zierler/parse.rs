@@ -1,8 +1,8 @@
 //! From text to the syntax tree, with the ranges that each number must lie in.
 
 use super::constant::{self, Decimal, Refusal};
-use super::diagnose;
 use super::syntax::*;
+use super::{diagnose, traps};
 use crate::spec::fault::{Fault, MOST_FAULTS, Span};
 use crate::spec::whirlwind::flexowriter::RAISED_DIGITS;
 use crate::spec::whirlwind::number::Number;
@@ -29,7 +29,18 @@ pub fn program(text: &str) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
     let (mut statements, mut faults, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
     let mut automatic = HIGHEST_LABEL;
     for pair in pairs.flat_map(Pair::into_inner).filter(|pair| pair.as_rule() != Rule::EOI) {
-        warnings.extend(pair.clone().into_inner().flatten().filter_map(tiny_constant).take(1));
+        warnings.extend(pair.clone().into_inner().flatten().filter_map(traps::in_constant).take(1));
+        let after_table = statements.last().filter(|last: &&Statement| matches!(last.action, Action::Table(..)));
+        if after_table.is_some_and(|table| traps::is_stray_value(&text[table.span.end..])) {
+            let stray = Fault::new("LZ-14.2", span(&parts(pair.clone())[0]), diagnose::NO_LAST_COMMA);
+            match statement(pair.clone()) {
+                Ok(_) => warnings.push(stray.help("as it stands, this is the number of the next statement")),
+                Err(_) => {
+                    faults.push(stray);
+                    break;
+                }
+            }
+        }
         match statement(pair) {
             Ok(mut statement) => {
                 // LZ-16.1
@@ -43,7 +54,6 @@ pub fn program(text: &str) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
         }
     }
     faults.truncate(MOST_FAULTS);
-    warnings.truncate(MOST_FAULTS);
     if faults.is_empty() { Ok((Program { statements }, warnings)) } else { Err(faults) }
 }
 
@@ -171,11 +181,6 @@ fn refused(why: Refusal, pair: &Pair) -> Fault {
             Fault::new("LZ-14.2", span, "this table has more than 1023 values").help("continue it under another letter")
         }
     }
-}
-
-fn tiny_constant(pair: Pair) -> Option<Fault> {
-    (pair.as_rule() == Rule::number && Decimal::read(pair.as_str()).is_ok_and(Decimal::underflows))
-        .then(|| Fault::new("LZ-3.6", span(&pair), "this number is below 2⁻⁶⁴, and will be stored as a larger one"))
 }
 
 fn equation_number(pair: &Pair) -> Result<u16, Fault> {

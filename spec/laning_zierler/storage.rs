@@ -38,9 +38,10 @@ impl Storage {
         }
 
         let derivatives = program.differentials().count();
-        let (mut taken, mut table_fault) = (2 * derivatives, None);
+        let (mut taken, mut table_fault) = (0, None);
         for statement in &program.statements {
             taken += usize::from(group(&statement.action).is_some());
+            taken += 2 * usize::from(matches!(statement.action, Action::Differential(..)));
             for name in statement.variables().filter_map(|variable| variable.name()) {
                 if name.index.is_some() && !storage.on_drum(name) && storage.named.insert(name) {
                     taken += 1;
@@ -51,7 +52,7 @@ impl Storage {
                 let fault =
                     Fault::new(clause, statement.span.clone(), "the table of 250 superscript variables is full here");
                 table_fault = Some(fault.help(
-                    "each group on the drum takes one place and each D equation two; move variables to the drum with ASSIGN",
+                    "each group on the drum takes one place and each D equation two; a whole group can go to the drum in one place",
                 ));
             }
         }

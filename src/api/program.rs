@@ -3,7 +3,6 @@
 use super::diagnostic::{Diagnostic, Error};
 use super::source::{Source, Tapes};
 use crate::registry::{Checked, Language};
-use crate::spec::fault::Fault;
 use crate::spec::laning_zierler::check::Edition;
 use crate::spec::run::{Ending, Page};
 use std::collections::BTreeMap;
@@ -127,13 +126,9 @@ impl Program {
     /// Runs the program, and writes what the printer prints to `page` as it goes.
     pub fn run(&self, options: &Options, page: &mut dyn Write) -> Result<Outcome, Error> {
         let mut page = Page::new(page);
-        let run = self.checked.run(&self.tapes.text, options, &mut page);
-        let (mut outcome, span) = run.map_err(|fault| self.tapes.refuse([fault]))?;
+        let outcome = self.checked.run(&self.tapes, options, &mut page);
         page.finish()?;
-        let fault =
-            outcome.ending.cause().zip(span).map(|(cause, span)| Fault::new(cause.clause, span, &cause.message));
-        outcome.alarm = fault.map(|fault| self.tapes.diagnostic(fault));
-        Ok(outcome)
+        outcome
     }
 }
 

@@ -13,7 +13,7 @@ pub struct Emulate {
     #[arg(value_parser = arguments::machine())]
     machine: &'static dyn Machine,
 
-    /// What is in storage at the start: an image, or assembly source
+    /// What is in storage at the start: an image, or assembly source named *.ww or *.asm
     #[arg(long, value_name = "FILE")]
     image: Option<PathBuf>,
 

@@ -40,7 +40,10 @@ impl Image {
                     image.drum.insert(number(at, DRUM_WORDS, "a drum address")?, word(field)?).is_some()
                 }
                 [at, field] => image.core.insert(address(at)?, word(field)?).is_some(),
-                _ => return Err(format_fault(span, "a line of an image is an address and a word, both in octal")),
+                _ => {
+                    let fault = format_fault(span, "a line of an image is an address and a word, both in octal");
+                    return Err(fault.help("assembly source must have a name that ends in .ww or .asm"));
+                }
             };
             if repeated {
                 return Err(format_fault(span, "an earlier line has this address"));

@@ -1,14 +1,15 @@
 //! Laning and Zierler's system on its two engines.
 
 use super::{Checked, System};
+use crate::api::source::Tapes;
 use crate::compile::laning_zierler::compile;
 use crate::machine::whirlwind::devices::Devices;
 use crate::machine::whirlwind::{emulator, loaded, seconds};
-use crate::spec::fault::{Fault, Span};
+use crate::spec::fault::Fault;
 use crate::spec::laning_zierler::syntax::Program;
 use crate::spec::laning_zierler::{STOP_CHARACTER, parse, read, semantics};
 use crate::spec::run::Page;
-use crate::{Compiled, Engine, Options, Outcome};
+use crate::{Compiled, Engine, Error, Options, Outcome};
 
 pub const SYSTEM: System = System {
     name: "laning_zierler",
@@ -35,14 +36,14 @@ impl Checked for Program {
         })
     }
 
-    fn run(&self, text: &str, options: &Options, page: &mut Page) -> Result<(Outcome, Option<Span>), Fault> {
+    fn run(&self, tapes: &Tapes, options: &Options, page: &mut Page) -> Result<Outcome, Error> {
         let (finish, instructions, costs) = match options.engine {
             Engine::Spec => {
                 let (finish, steps) = semantics::run(self, page, options.step_limit());
                 (finish, steps, None)
             }
             Engine::Machine => {
-                let compiled = compile(self, text, options.optimise)?;
+                let compiled = compile(self, &tapes.text, options.optimise).map_err(|fault| tapes.refuse([fault]))?;
                 let mut state = loaded(&compiled.assembly.image);
                 let mut devices = Devices::new(page, &compiled.assembly.image, Default::default());
                 let pause = emulator::run(&mut state, &mut devices, options.step_limit());
@@ -52,7 +53,11 @@ impl Checked for Program {
         };
         let (machine_seconds, code_words) = costs.unzip();
         let values = finish.values.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
-        let outcome = Outcome { machine_seconds, code_words, values, ..Outcome::new(finish.ending, instructions) };
-        Ok((outcome, finish.statement.map(|at| self.statements[at].span.clone())))
+        let alarm = tapes.alarm(
+            &finish.ending,
+            finish.statement.map(|at| self.statements[at].span.clone()),
+            finish.detail(self),
+        );
+        Ok(Outcome { alarm, machine_seconds, code_words, values, ..Outcome::new(finish.ending, instructions) })
     }
 }

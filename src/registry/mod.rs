@@ -5,8 +5,9 @@
 mod laning_zierler;
 pub mod whirlwind;
 
+use crate::api::source::Tapes;
 use crate::machine::vectors::{self, Snapshot};
-use crate::spec::fault::{Fault, Span};
+use crate::spec::fault::Fault;
 use crate::spec::run::Page;
 use crate::{Compiled, Engine, Error, Options, Outcome, Source};
 use std::io::Write;
@@ -64,8 +65,7 @@ pub(crate) struct System {
 pub(crate) trait Checked: Send + Sync {
     fn variable(&self, name: &str) -> Option<String>;
     fn compile(&self, text: &str, options: &Options) -> Result<Compiled, Fault>;
-    /// Also gives the statement that raised an alarm.
-    fn run(&self, text: &str, options: &Options, page: &mut Page) -> Result<(Outcome, Option<Span>), Fault>;
+    fn run(&self, tapes: &Tapes, options: &Options, page: &mut Page) -> Result<Outcome, Error>;
 }
 
 pub const MACHINES: &[&dyn Machine] = &[&whirlwind::Whirlwind];

@@ -117,7 +117,7 @@ impl Machine for Whirlwind {
 
 fn image(source: &Source) -> Result<Image, Error> {
     let image = match source.extension().as_str() {
-        "ww" => assemble(source.text()).and_then(|assembly| assembly.image.runnable()),
+        "ww" | "asm" => assemble(source.text()).and_then(|assembly| assembly.image.runnable()),
         _ => Image::read(source.text()),
     };
     image.map_err(|fault| source.refuse(fault))

@@ -51,6 +51,13 @@ fn an_alarm_keeps_the_page_and_adds_the_post_mortem() {
 }
 
 #[test]
+fn an_alarm_names_the_variable_or_the_index_at_fault() {
+    let desk = Desk::with(&[("p.lz", "n = 1, x|n = 2, y = x|2, STOP"), ("q.lz", "n = .25, x|n = 2, STOP")]);
+    desk.fails("run p.lz", 3, "x|² has no value");
+    desk.fails("run q.lz", 3, "n is 0.25");
+}
+
+#[test]
 fn a_compiled_image_costs_the_same_on_the_bare_machine() {
     let long = format!("w|N = 1 (1) 9, x = F²(w|⁴){}, PRINT x. STOP", " + F¹(w|²)".repeat(200));
     for source in [FIVE.1, &long] {

@@ -1,0 +1,67 @@
+//! Warnings: what the manual allows, but a programmer seldom means.
+
+use super::arithmetic::{ONE, load};
+use super::constant::Decimal;
+use super::diagnose::is_ignored;
+use super::parse::Rule;
+use super::syntax::*;
+use crate::spec::fault::Fault;
+use pest::iterators::Pair;
+
+const TOO_SMALL: &str = "this number is below 2⁻⁶⁴, and will be stored as a larger one, or as zero";
+
+/// What can be seen in the way that a constant is written.
+pub fn in_constant(pair: Pair<Rule>) -> Option<Fault> {
+    let (text, span) = (pair.get_input(), pair.as_span().start()..pair.as_span().end());
+    if pair.as_rule() != Rule::number {
+        return None;
+    }
+    if Decimal::read(pair.as_str()).is_ok_and(Decimal::underflows) {
+        return Some(Fault::new("LZ-3.6", span, TOO_SMALL));
+    }
+    let before = text[..span.start].trim_end_matches(is_ignored);
+    let after_digit = |text: &str| text.ends_with(char::is_numeric);
+    let split =
+        after_digit(before) && pair.as_str().starts_with('.') || before.strip_suffix('.').is_some_and(after_digit);
+    let fault = Fault::new("LZ-R19", span, "this is a number of its own, which multiplies what stands before it");
+    split.then(|| fault.help("a number has no blank beside its point, and an exponent or index has no fraction"))
+}
+
+/// Whether what follows a table, on the same line, is a number that ends the line.
+pub fn is_stray_value(rest_of_line: &str) -> bool {
+    let rest = rest_of_line.split('\n').next().unwrap_or_default().trim_matches(is_ignored);
+    !rest.is_empty() && rest.chars().all(|c| c.is_ascii_digit())
+}
+
+pub fn in_program(program: &Program) -> Vec<Fault> {
+    let trap = |(at, statement): (usize, &Statement)| match &statement.action {
+        Action::Equation(_, expression) if is_tiny(expression) => {
+            Some(Fault::new("LZ-3.6", statement.span.clone(), TOO_SMALL))
+        }
+        Action::Transfer(Transfer { returns: false, target: Target::Number(label), .. }) => {
+            let (target, (_, last)) = (program.labelled(*label)?, program.step_range()?);
+            let repeats = at < last && program.differentials().any(|(equation, _)| (target..at).contains(&equation));
+            let message = "this goes back over a D equation without passing the last one, so nothing moves";
+            let help = "all the D equations of a program are one system, and each moves one variable";
+            repeats.then(|| Fault::new("LZ-15.2", statement.span.clone(), message).help(help))
+        }
+        _ => None,
+    };
+    program.statements.iter().enumerate().filter_map(trap).collect()
+}
+
+/// Such as `6.62·10⁻²⁷`.
+fn is_tiny(expression: &Expression) -> bool {
+    let [term] = &expression.terms[..] else { return false };
+    let mut product = load(ONE);
+    for Power { factor, exponent } in &term.powers {
+        let &Factor::Number(number) = factor else { return false };
+        if number.is_zero() || exponent.abs() > 100 || product.exponent.abs() > 1000 {
+            return false;
+        }
+        for _ in 0..exponent.abs() {
+            product = if *exponent > 0 { product.times(number) } else { product.over(number).unwrap_or(product) };
+        }
+    }
+    product.exponent < -63
+}
