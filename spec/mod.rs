@@ -5,5 +5,6 @@
 pub mod clause;
 pub mod fault;
 pub mod laning_zierler;
+pub mod lgp30;
 pub mod run;
 pub mod whirlwind;

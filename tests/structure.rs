@@ -33,8 +33,8 @@ fn words(text: &str) -> BTreeSet<&str> {
 fn each_folder_imports_only_what_it_may() {
     let allowed: [(&str, &[&str]); 4] = [
         ("spec", &["spec::"]),
-        ("src/media", &["spec::fault", "spec::whirlwind"]),
-        ("src/machine", &["spec::fault", "spec::run", "spec::whirlwind", "media"]),
+        ("src/media", &["spec::fault", "spec::whirlwind", "spec::lgp30"]),
+        ("src/machine", &["spec::fault", "spec::run", "spec::whirlwind", "spec::lgp30", "media", "machine::assembly"]),
         ("src/compile", &["spec::", "machine::"]),
     ];
     for (folder, modules) in allowed {
