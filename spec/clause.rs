@@ -1,6 +1,11 @@
 //! The clauses and rulings, read from the same `README.md` files that people read.
 
-const CHAPTERS: [&str; 2] = [include_str!("laning_zierler/README.md"), include_str!("whirlwind/README.md")];
+const CHAPTERS: [&str; 4] = [
+    include_str!("laning_zierler/README.md"),
+    include_str!("whirlwind/README.md"),
+    include_str!("act3/README.md"),
+    include_str!("lgp30/README.md"),
+];
 
 /// One rule of the specification, or one ruling on a place that a manual leaves open.
 ///

@@ -12,11 +12,17 @@ pub struct Fault {
     pub span: Span,
     pub message: String,
     pub help: Option<String>,
+    /// The rule is not broken, but the text probably does not mean what it says.
+    pub warning: bool,
 }
 
 impl Fault {
     pub fn new(clause: &'static str, span: Span, message: impl Into<String>) -> Fault {
-        Fault { clause, span, message: message.into(), help: None }
+        Fault { clause, span, message: message.into(), help: None, warning: false }
+    }
+
+    pub fn into_warning(self) -> Fault {
+        Fault { warning: true, ..self }
     }
 
     pub fn help(self, help: impl Into<String>) -> Fault {

@@ -2,6 +2,7 @@
 //!
 //! Nothing here imports from outside `spec/`. `tests/structure.rs` enforces that.
 
+pub mod act3;
 pub mod clause;
 pub mod fault;
 pub mod laning_zierler;

@@ -43,4 +43,5 @@ pub use api::verify::Verdict;
 pub use registry::Language;
 pub use spec::clause::Clause;
 pub use spec::laning_zierler::check::Edition;
+pub use spec::lgp30::word::Console;
 pub use spec::run::{Cause, Ending};

@@ -36,5 +36,5 @@ pub fn read(text: &str, restrictions: Option<Edition>) -> Result<(Program, Vec<F
     warnings.extend(traps::in_program(&program));
     warnings.sort_by_key(|warning| warning.span.start);
     warnings.truncate(MOST_FAULTS);
-    Ok((program, warnings))
+    Ok((program, warnings.into_iter().map(Fault::into_warning).collect()))
 }

@@ -18,6 +18,8 @@ pub struct Diagnostic {
     pub message: String,
     /// A likely remedy.
     pub help: Option<String>,
+    /// No rule is broken here. A refusal may come with warnings that explain it.
+    pub warning: bool,
     /// The line, fit for a terminal: before the place, at it, and after it.
     #[doc(hidden)]
     pub excerpt: [String; 3],

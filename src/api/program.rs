@@ -4,6 +4,7 @@ use super::diagnostic::{Diagnostic, Error};
 use super::source::{Source, Tapes};
 use crate::registry::{Checked, Language};
 use crate::spec::laning_zierler::check::Edition;
+use crate::spec::lgp30::word::Console;
 use crate::spec::run::{Ending, Page};
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -31,11 +32,31 @@ pub struct Options {
     pub optimise: bool,
     /// Laning and Zierler: enforce the temporary restrictions of this edition's section 18.
     pub restrictions: Option<Edition>,
+    /// The data that the program reads as it runs.
+    pub input: Option<Source>,
+    /// Show the data on the page, where the period reader typed what it read.
+    pub echo: bool,
+    /// Keep a tape of all output in [`Outcome::punched`], where the period printer could punch one.
+    pub punch: bool,
+    /// Press START again after a programmed stop, so many times.
+    pub restarts: u64,
+    /// ACT III: the LGP-30's switches.
+    pub console: Console,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { engine: Engine::Machine, max_steps: None, optimise: true, restrictions: None }
+        Options {
+            engine: Engine::Machine,
+            max_steps: None,
+            optimise: true,
+            restrictions: None,
+            input: None,
+            echo: false,
+            punch: false,
+            restarts: 0,
+            console: Console::default(),
+        }
     }
 }
 
@@ -53,7 +74,7 @@ impl Options {
 #[non_exhaustive]
 pub struct Outcome {
     pub ending: Ending,
-    /// After an alarm, the statement that raised it.
+    /// Where in the source an alarm came, or the run went outside the specification.
     pub alarm: Option<Diagnostic>,
     /// Machine instructions, or steps of the semantics.
     pub instructions: u64,
@@ -84,6 +105,10 @@ pub struct Compiled {
     pub asm: String,
     /// The source beside the addresses and words that it makes.
     pub listing: String,
+    /// A tape for the machine's standard loader, if it has one.
+    pub tape: Option<String>,
+    /// The storage map, if the period compiler printed one.
+    pub map: Option<String>,
     /// The program's own instructions and constants, without the run-time library.
     pub code_words: usize,
 }

@@ -11,6 +11,8 @@ use std::path::Path;
 pub struct Source {
     name: String,
     text: String,
+    /// A tape image is not text.
+    bytes: Vec<u8>,
 }
 
 impl Source {
@@ -21,11 +23,15 @@ impl Source {
 
     /// From a file's contents: UTF-8, UTF-16 or Windows-1252, with line ends of any kind.
     pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Source {
-        Source { name: name.into(), text: decode(bytes) }
+        Source { name: name.into(), text: decode(bytes), bytes: bytes.into() }
     }
 
     pub(crate) fn text(&self) -> &str {
         &self.text
+    }
+
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes
     }
 
     /// In lower case.
@@ -50,6 +56,7 @@ impl Source {
             clause: Some(fault.clause).filter(|clause| !clause.is_empty()),
             message: visible(&fault.message),
             help: fault.help,
+            warning: fault.warning,
             excerpt: [left, marked, rest].map(visible),
         }
     }

@@ -2,7 +2,8 @@
 
 use super::diagnostic::Error;
 use super::program::{Engine, Options, Outcome, Program};
-use crate::spec::run::Ending;
+use crate::spec::act3::alarm::OWN_ORDERS;
+use crate::spec::run::{Cause, Ending};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -15,6 +16,17 @@ pub enum Verdict {
     Unfinished {
         lines: usize,
     },
+    /// The specification does not say how the run goes on. The pages agree until then.
+    Undefined {
+        lines: usize,
+        cause: Cause,
+    },
+    /// The program reads or changes its own orders, so only its optimised and plain code were compared.
+    /// They give the same page and ending.
+    CompiledOnly {
+        lines: usize,
+        cause: Cause,
+    },
     Differ(String),
 }
 
@@ -23,24 +35,45 @@ type Run = (String, Outcome);
 impl Program {
     #[doc(hidden)]
     pub fn verify(&self, options: &Options) -> Result<Verdict, Error> {
-        let run = |engine| -> Result<Run, Error> {
+        let run = |engine, optimise| -> Result<Run, Error> {
             let mut page = Vec::new();
-            let outcome = self.run(&Options { engine, ..options.clone() }, &mut page)?;
+            let outcome = self.run(&Options { engine, optimise, punch: true, ..options.clone() }, &mut page)?;
             Ok((String::from_utf8_lossy(&page).into_owned(), outcome))
         };
-        Ok(compare(&run(Engine::Spec)?, &run(Engine::Machine)?))
+        let (spec, machine) = (run(Engine::Spec, false)?, run(Engine::Machine, options.optimise)?);
+        Ok(match compare(["spec", "machine"], &spec, &machine) {
+            Verdict::Undefined { cause, .. } if cause.name == OWN_ORDERS => {
+                // A variable may hold an order, whose address depends on where things were placed.
+                let bare = |(page, outcome): Run| (page, Outcome { values: Default::default(), ..outcome });
+                let (other, this) = (bare(run(Engine::Machine, !options.optimise)?), bare(machine));
+                match compare(
+                    if options.optimise { ["plain", "optimised"] } else { ["optimised", "plain"] },
+                    &other,
+                    &this,
+                ) {
+                    Verdict::Agree { lines, .. } => Verdict::CompiledOnly { lines, cause },
+                    verdict => verdict,
+                }
+            }
+            verdict => verdict,
+        })
     }
 }
 
-fn compare((spec_page, spec): &Run, (machine_page, machine): &Run) -> Verdict {
+fn compare(names: [&str; 2], (spec_page, spec): &Run, (machine_page, machine): &Run) -> Verdict {
     let differ = |what: &str, spec: Option<&str>, machine: Option<&str>| {
         let [spec, machine] = [spec, machine].map(|text| text.unwrap_or("(none)"));
-        Verdict::Differ(format!("{what}\n  spec:    {spec}\n  machine: {machine}"))
+        Verdict::Differ(format!("{what}\n  {}: {spec}\n  {}: {machine}", names[0], names[1]))
     };
-    let cut_short =
-        |outcome: &Outcome, page: &str, other: &str| outcome.ending == Ending::StepLimit && other.starts_with(page);
+    // The LGP-30's key for 1 and l is written by what follows it, which a run that is cut off has not typed.
+    let begins = |page: &str, other: &str| other.starts_with(page.trim_end_matches('1')) && other.len() >= page.len();
+    let cut_short = |outcome: &Outcome, page, other| outcome.ending == Ending::StepLimit && begins(page, other);
+    let lines = spec_page.matches('\n').count().min(machine_page.matches('\n').count());
+    if let (Ending::Undefined(cause), true) = (&spec.ending, begins(spec_page, machine_page)) {
+        return Verdict::Undefined { lines, cause: cause.clone() };
+    }
     if cut_short(spec, spec_page, machine_page) || cut_short(machine, machine_page, spec_page) {
-        return Verdict::Unfinished { lines: spec_page.matches('\n').count().min(machine_page.matches('\n').count()) };
+        return Verdict::Unfinished { lines };
     }
     if spec_page != machine_page {
         let same = spec_page.split('\n').zip(machine_page.split('\n')).take_while(|(a, b)| a == b).count();
@@ -54,12 +87,15 @@ fn compare((spec_page, spec): &Run, (machine_page, machine): &Run) -> Verdict {
         });
         return differ("the ending", Some(&spec), Some(&machine));
     }
-    let mut names = spec.values.keys().chain(machine.values.keys());
-    if let Some(name) = names.find(|&name| spec.values.get(name) != machine.values.get(name)) {
+    if spec.punched != machine.punched {
+        return differ("the punched tape", Some(&spec.punched), Some(&machine.punched));
+    }
+    let mut variables = spec.values.keys().chain(machine.values.keys());
+    if let Some(name) = variables.find(|&name| spec.values.get(name) != machine.values.get(name)) {
         let [spec, machine] = [spec, machine].map(|outcome| outcome.values.get(name).map(String::as_str));
         return differ(&format!("the last value of {name}"), spec, machine);
     }
-    Verdict::Agree { lines: spec_page.matches('\n').count(), ending: spec.ending.clone() }
+    Verdict::Agree { lines, ending: spec.ending.clone() }
 }
 
 #[cfg(test)]
@@ -71,7 +107,7 @@ mod tests {
     }
 
     fn difference(other: Run) -> String {
-        match compare(&run("a\nb\n", Ending::Stop, "1"), &other) {
+        match compare(["spec", "machine"], &run("a\nb\n", Ending::Stop, "1"), &other) {
             Verdict::Differ(text) => text,
             verdict => panic!("{verdict:?}"),
         }
@@ -79,7 +115,7 @@ mod tests {
 
     #[test]
     fn each_kind_of_difference_is_named() {
-        assert_eq!(difference(run("a\nc\n", Ending::Stop, "1")), "line 2 of the page\n  spec:    b\n  machine: c");
+        assert_eq!(difference(run("a\nc\n", Ending::Stop, "1")), "line 2 of the page\n  spec: b\n  machine: c");
         assert!(difference(run("a\nb\n", Ending::Waiting, "1")).starts_with("the ending"));
         assert!(difference(run("a\nb\n", Ending::Stop, "2")).starts_with("the last value of x"));
     }
@@ -87,7 +123,10 @@ mod tests {
     #[test]
     fn a_run_that_is_cut_off_must_still_agree_as_far_as_it_goes() {
         let whole = run("a\nb\n", Ending::Stop, "1");
-        assert_eq!(compare(&whole, &run("a\n", Ending::StepLimit, "0")), Verdict::Unfinished { lines: 1 });
+        assert_eq!(
+            compare(["spec", "machine"], &whole, &run("a\n", Ending::StepLimit, "0")),
+            Verdict::Unfinished { lines: 1 }
+        );
         assert!(difference(run("c", Ending::StepLimit, "1")).starts_with("line 1"));
         assert!(difference(run("a\nb\nc", Ending::StepLimit, "1")).starts_with("line 3"));
     }

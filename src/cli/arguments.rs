@@ -44,19 +44,49 @@ impl ProgramArguments {
     }
 }
 
+/// What the operator does, whichever program is run.
+#[derive(clap::Args)]
+pub struct OperatorArguments {
+    /// Press START again after a programmed stop, this many times
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    restarts: u64,
+
+    /// Show the data on the page, as the Flexowriter typed it while it read
+    #[arg(long)]
+    echo: bool,
+
+    /// LGP-30: the breakpoint switches that are down
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = choice(vec![("4", 4u8), ("8", 8), ("16", 16), ("32", 32)]))]
+    breakpoints: Vec<u8>,
+
+    /// LGP-30: the logic board; the modified one tests overflow and breakpoints, where the standard one stops
+    #[arg(long, value_name = "BOARD", value_parser = choice(vec![("standard", false), ("modified", true)]))]
+    logic_board: Option<bool>,
+}
+
+impl OperatorArguments {
+    pub fn set(&self, options: &mut Options) {
+        (options.restarts, options.echo) = (self.restarts, self.echo);
+        options.console.breakpoints = self.breakpoints.iter().fold(0, |sum, switch| sum | switch);
+        options.console.modified_board = self.logic_board.unwrap_or(false);
+    }
+}
+
 #[derive(clap::Args)]
 pub struct InputArguments {
-    /// Data for the program to read (a Laning and Zierler program reads none)
+    /// The data tape that the program reads; `-` is standard input
     #[arg(long, value_name = "FILE")]
-    input: Option<PathBuf>,
+    pub input: Option<PathBuf>,
+
+    #[command(flatten)]
+    operator: OperatorArguments,
 }
 
 impl InputArguments {
-    pub fn check(&self) -> Result<(), Failure> {
-        match self.input {
-            Some(_) => Err(usage("this language reads no data as it runs: name a tape of data before the program")),
-            None => Ok(()),
-        }
+    pub fn set(&self, options: &mut Options) -> Result<(), Failure> {
+        self.operator.set(options);
+        options.input = self.input.as_deref().map(files::read).transpose()?;
+        Ok(())
     }
 }
 

@@ -5,7 +5,7 @@ use super::{Failure, Status, files, usage};
 use incunabula::registry::MACHINES;
 use std::path::PathBuf;
 
-/// Compile a program; or assemble a .ww file, or disassemble a .oct file
+/// Compile a program; or assemble a .ww or .lgp file; or disassemble a .oct, .mem or .pir file
 #[derive(clap::Args)]
 pub struct Compile {
     #[command(flatten)]
@@ -28,6 +28,10 @@ enum Emit {
     Asm,
     /// Both, side by side
     Listing,
+    /// LGP-30: a tape for the program input routine 10.4, or for SIMH's `load`
+    Tape,
+    /// ACT III: the storage map
+    Map,
 }
 
 impl Compile {
@@ -48,6 +52,10 @@ impl Compile {
             Emit::Image => compiled.image,
             Emit::Asm => compiled.asm,
             Emit::Listing => compiled.listing,
+            Emit::Tape => {
+                compiled.tape.ok_or_else(|| usage("this machine has no standard loader to make a tape for"))?
+            }
+            Emit::Map => compiled.map.ok_or_else(|| usage("this language has no storage map: try --emit listing"))?,
         };
         files::write(&self.output.unwrap_or("-".into()), &text)?;
         Ok(Status::Success)

@@ -1,7 +1,8 @@
 //! `incunabula emulate`
 
+use super::arguments::{self, OperatorArguments};
 use super::outcome::OutcomeArguments;
-use super::{Failure, Status, arguments, files, messages};
+use super::{Failure, Status, files};
 use incunabula::Engine;
 use incunabula::registry::{Job, Machine};
 use std::io;
@@ -13,11 +14,11 @@ pub struct Emulate {
     #[arg(value_parser = arguments::machine())]
     machine: &'static dyn Machine,
 
-    /// What is in storage at the start: an image, or assembly source named *.ww or *.asm
+    /// What is in storage at the start: an image, or assembly source named *.ww, *.lgp or *.asm. The LGP-30 also takes a tape for routine 10.4
     #[arg(long, value_name = "FILE")]
     image: Option<PathBuf>,
 
-    /// The address of the first instruction [default for Whirlwind: 40, in octal]
+    /// The address of the first instruction [default: 40 on Whirlwind, in octal; 0000 on the LGP-30]
     #[arg(long, value_name = "ADDRESS")]
     start: Option<String>,
 
@@ -25,13 +26,20 @@ pub struct Emulate {
     #[arg(long, value_name = "[UNIT=]FILE")]
     tape: Vec<PathBuf>,
 
-    /// Write what is punched to this file
+    /// What is typed at the keyboard, after the tapes
     #[arg(long, value_name = "FILE")]
-    punch: Option<PathBuf>,
+    keys: Option<PathBuf>,
 
-    /// Press START again after a programmed stop, this many times
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    restarts: u64,
+    #[command(flatten)]
+    operator: OperatorArguments,
+
+    /// LGP-30: put the transfer control switch down
+    #[arg(long)]
+    transfer_control: bool,
+
+    /// LGP-30: read six bits of each character, and not four
+    #[arg(long)]
+    six_bit: bool,
 
     /// `machine` is the fast emulator; `spec` is the simple semantics
     #[arg(long, default_value = "machine", value_parser = arguments::engine())]
@@ -43,23 +51,20 @@ pub struct Emulate {
 
 impl Emulate {
     pub fn execute(self) -> Result<Status, Failure> {
-        let tapes: Vec<_> = self.tape.iter().map(|argument| unit_and_path(argument)).collect();
-        for output in [&self.punch, &self.outcome.report] {
-            files::protect(output.as_ref(), tapes.iter().map(|(_, path)| path).chain(&self.image))?;
-        }
-        let mut job = Job { start: self.start, restarts: self.restarts, ..Job::default() };
-        (job.options.engine, job.options.max_steps) = (self.engine, self.outcome.max_steps);
+        let tapes = self.tape.iter().map(|argument| unit_and_path(argument));
+        let tapes: Vec<_> = tapes.chain(self.keys.map(|path| (Some("keyboard".into()), path))).collect();
+        self.outcome.protect(&tapes.iter().map(|(_, path)| path).chain(&self.image).collect::<Vec<_>>())?;
+        let mut job = Job { start: self.start, ..Job::default() };
+        job.options.engine = self.engine;
+        (job.options.console.transfer_control, job.options.console.six_bit) = (self.transfer_control, self.six_bit);
+        self.operator.set(&mut job.options);
+        self.outcome.set(&mut job.options);
         job.image = self.image.as_deref().map(files::read).transpose()?;
         for (unit, path) in tapes {
             job.tapes.push((unit, files::read(&path)?));
         }
 
         let outcome = self.machine.emulate(&job, &mut io::stdout().lock())?;
-        match &self.punch {
-            Some(path) => files::write(path, &outcome.punched)?,
-            None if !outcome.punched.is_empty() => messages::note("the program punched a tape: --punch FILE keeps it"),
-            None => {}
-        }
         self.outcome.tell(&outcome, true)
     }
 }

@@ -33,7 +33,7 @@ pub fn protect<'a>(output: Option<&PathBuf>, inputs: impl IntoIterator<Item = &'
 }
 
 /// An existing file is replaced whole or not at all. `-` is standard output.
-pub fn write(path: &Path, text: &str) -> Result<(), Failure> {
+pub fn write(path: &Path, text: impl AsRef<[u8]>) -> Result<(), Failure> {
     if path == Path::new("-") {
         return print(text);
     }
@@ -41,17 +41,17 @@ pub fn write(path: &Path, text: &str) -> Result<(), Failure> {
         Ok(old) if old.is_file() && !old.permissions().readonly() => {
             let target = path.canonicalize()?;
             let mut new = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
-            new.write_all(text.as_bytes())?;
+            new.write_all(text.as_ref())?;
             new.as_file().set_permissions(old.permissions())?;
             new.persist(target).map(drop).map_err(|failure| failure.error)
         }
-        _ => fs::write(path, text),
+        _ => fs::write(path, &text),
     };
     replace().map_err(|error| Failure::File(format!("cannot write {}: {error}", path.display())))
 }
 
-pub fn print(text: &str) -> Result<(), Failure> {
+pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
-    stdout.write_all(text.as_bytes())?;
+    stdout.write_all(text.as_ref())?;
     Ok(stdout.flush()?)
 }

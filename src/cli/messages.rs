@@ -14,8 +14,8 @@ pub fn warning(diagnostic: &Diagnostic) {
     show(Level::WARNING, diagnostic);
 }
 
-pub fn alarm(diagnostic: &Diagnostic) {
-    show(Level::ERROR.with_name("alarm"), diagnostic);
+pub fn ending(name: &str, diagnostic: &Diagnostic) {
+    show(Level::ERROR.with_name(name), diagnostic);
 }
 
 fn show(level: Level, diagnostic: &Diagnostic) {
@@ -33,7 +33,9 @@ fn show(level: Level, diagnostic: &Diagnostic) {
 pub fn failure(failure: Failure) -> Status {
     let (message, status) = match failure {
         Failure::Library(Error::Refused(diagnostics)) => {
-            diagnostics.iter().for_each(|diagnostic| show(Level::ERROR, diagnostic));
+            diagnostics.iter().for_each(|diagnostic| {
+                show(if diagnostic.warning { Level::WARNING } else { Level::ERROR }, diagnostic)
+            });
             return Status::Refused;
         }
         // The reader has seen enough, as with `| head`.

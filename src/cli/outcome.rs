@@ -1,7 +1,8 @@
 //! Telling how a run ended, for `run` and `emulate`.
 
 use super::{Failure, Status, files, messages};
-use incunabula::{Ending, Outcome};
+use incunabula::registry::lgp30::transposed;
+use incunabula::{Ending, Options, Outcome};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -9,7 +10,7 @@ pub struct OutcomeArguments {
     /// Cut the run off after this many instructions [default: 1000000000], or steps of a language's
     /// spec engine [default: 25000000]
     #[arg(long, value_name = "N")]
-    pub max_steps: Option<u64>,
+    max_steps: Option<u64>,
 
     /// Tell the run's costs on standard error
     #[arg(long)]
@@ -17,10 +18,24 @@ pub struct OutcomeArguments {
 
     /// Write the ending and the costs to this file, as JSON
     #[arg(long, value_name = "FILE")]
-    pub report: Option<PathBuf>,
+    report: Option<PathBuf>,
+
+    /// Write what is punched to this file. On the LGP-30 that is a tape of all output
+    #[arg(long, value_name = "FILE")]
+    punch: Option<PathBuf>,
 }
 
 impl OutcomeArguments {
+    pub fn protect(&self, inputs: &[&PathBuf]) -> Result<(), Failure> {
+        [&self.report, &self.punch]
+            .into_iter()
+            .try_for_each(|output| files::protect(output.as_ref(), inputs.iter().copied()))
+    }
+
+    pub fn set(&self, options: &mut Options) {
+        (options.max_steps, options.punch) = (self.max_steps, self.punch.is_some());
+    }
+
     /// `registers` says that the outcome's values are a machine's registers.
     pub fn tell(&self, outcome: &Outcome, registers: bool) -> Result<Status, Failure> {
         let cause = outcome.ending.cause();
@@ -31,7 +46,7 @@ impl OutcomeArguments {
             _ => Status::Undefined,
         };
         match (&outcome.alarm, cause, &outcome.ending) {
-            (Some(alarm), ..) => messages::alarm(alarm),
+            (Some(alarm), ..) => messages::ending(outcome.ending.name(), alarm),
             (_, Some(cause), ending) => {
                 messages::note(&format!("{}[{}]: {}", ending.name(), cause.clause, cause.message))
             }
@@ -42,6 +57,14 @@ impl OutcomeArguments {
             _ => {}
         }
 
+        match &self.punch {
+            Some(path) if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("raw")) => {
+                files::write(path, transposed(&outcome.punched))?
+            }
+            Some(path) => files::write(path, &outcome.punched)?,
+            None if !outcome.punched.is_empty() => messages::note("the program punched a tape: --punch FILE keeps it"),
+            None => {}
+        }
         if self.stats {
             let mut rows =
                 vec![("ending", outcome.ending.name().into()), ("instructions", outcome.instructions.to_string())];
@@ -62,7 +85,7 @@ impl OutcomeArguments {
                 "code_words": outcome.code_words,
                 (if registers { "registers" } else { "values" }): outcome.values,
             });
-            files::write(path, &format!("{report:#}\n"))?;
+            files::write(path, format!("{report:#}\n"))?;
         }
         Ok(status)
     }

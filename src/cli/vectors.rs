@@ -31,7 +31,7 @@ impl Vectors {
             |(id, differences): &&(String, Vec<String>)| visible(&format!("{id}: {}", differences.join("; "))) + "\n";
         let (list, failed) = (failures.iter().map(line).collect::<String>(), failures.len());
         // The status is the verdict, even if nobody reads the list to its end.
-        let written = files::print(&format!("{list}{} passed, {failed} failed\n", results.len() - failed));
+        let written = files::print(format!("{list}{} passed, {failed} failed\n", results.len() - failed));
         if failed > 0 { Ok(Status::Disagreement) } else { written.map(|()| Status::Success) }
     }
 }

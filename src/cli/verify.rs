@@ -21,7 +21,7 @@ pub struct Verify {
 impl Verify {
     pub fn execute(self) -> Result<Status, Failure> {
         let (program, mut options) = self.program.read()?;
-        self.input.check()?;
+        self.input.set(&mut options)?;
         options.max_steps = self.max_steps;
         let (status, verdict) = match program.verify(&options)? {
             Verdict::Agree { lines, ending } => {
@@ -38,9 +38,23 @@ impl Verify {
                     "cut off at the step limit: the pages agree as far as both go ({lines} lines); nothing else was compared"
                 ),
             ),
+            Verdict::Undefined { lines, cause } => (
+                Status::Undefined,
+                format!(
+                    "undefined after {lines} lines, on which the engines agree: {} [{}]",
+                    cause.message, cause.clause
+                ),
+            ),
+            Verdict::CompiledOnly { lines, cause } => (
+                Status::Success,
+                format!(
+                    "{} [{}], so the spec engine cannot run it\nonly optimised and plain code were compared: they agree in {lines} lines and the ending",
+                    cause.message, cause.clause
+                ),
+            ),
             Verdict::Differ(difference) => (Status::Disagreement, format!("the engines differ in {difference}")),
         };
-        files::print(&(verdict + "\n"))?;
+        files::print(verdict + "\n")?;
         Ok(status)
     }
 }

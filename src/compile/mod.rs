@@ -2,4 +2,5 @@
 //!
 //! Imports the assemblers, and all of `spec` but its semantics.
 
+pub mod act3;
 pub mod laning_zierler;

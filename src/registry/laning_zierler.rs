@@ -32,11 +32,19 @@ impl Checked for Program {
             image: compiled.assembly.image.to_string(),
             listing: compiled.assembly.listing(&compiled.source),
             asm: compiled.source,
+            tape: None,
+            map: None,
             code_words: compiled.code_words,
         })
     }
 
     fn run(&self, tapes: &Tapes, options: &Options, page: &mut Page) -> Result<Outcome, Error> {
+        super::whirlwind::no_lgp30_console(options)?;
+        if options.input.is_some() {
+            return Err(Error::Usage(
+                "this language reads no data as it runs: name a tape of data before the program".into(),
+            ));
+        }
         let (finish, instructions, costs) = match options.engine {
             Engine::Spec => {
                 let (finish, steps) = semantics::run(self, page, options.step_limit());

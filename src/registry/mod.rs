@@ -2,7 +2,9 @@
 //!
 //! This is the one place where a semantics meets its compiler or emulator. It imports anything but `cli`.
 
+mod act3;
 mod laning_zierler;
+pub mod lgp30;
 pub mod whirlwind;
 
 use crate::api::source::Tapes;
@@ -19,15 +21,18 @@ use std::path::Path;
 pub enum Language {
     /// Laning and Zierler's algebraic system for Whirlwind I.
     LaningZierler,
+    /// ACT III, for the LGP-30.
+    Act3,
 }
 
 impl Language {
     /// Every language. Later releases add to these.
-    pub const ALL: &[Language] = &[Language::LaningZierler];
+    pub const ALL: &[Language] = &[Language::LaningZierler, Language::Act3];
 
     pub(crate) fn system(self) -> &'static System {
         match self {
             Language::LaningZierler => &laning_zierler::SYSTEM,
+            Language::Act3 => &act3::SYSTEM,
         }
     }
 
@@ -68,7 +73,7 @@ pub(crate) trait Checked: Send + Sync {
     fn run(&self, tapes: &Tapes, options: &Options, page: &mut Page) -> Result<Outcome, Error>;
 }
 
-pub const MACHINES: &[&dyn Machine] = &[&whirlwind::Whirlwind];
+pub const MACHINES: &[&dyn Machine] = &[&whirlwind::Whirlwind, &lgp30::Lgp30];
 
 /// What the operator sets up.
 #[derive(Default)]
@@ -78,7 +83,24 @@ pub struct Job {
     pub start: Option<String>,
     /// Each with its unit, if one was named.
     pub tapes: Vec<(Option<String>, Source)>,
-    pub restarts: u64,
+}
+
+impl Job {
+    /// A step of either emulator is one order, so both get the limit for orders.
+    fn limit(&self) -> u64 {
+        Options { engine: Engine::Machine, ..self.options.clone() }.step_limit()
+    }
+
+    /// Runs, and presses START after a programmed stop as often as the options say.
+    fn with_restarts<Pause>(&self, mut run: impl FnMut() -> Pause, is_stop: impl Fn(&Pause) -> bool) -> Pause {
+        let mut restarts = 0..self.options.restarts;
+        loop {
+            let pause = run();
+            if !is_stop(&pause) || restarts.next().is_none() {
+                return pause;
+            }
+        }
+    }
 }
 
 pub trait Machine: Sync {

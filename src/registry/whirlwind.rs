@@ -42,7 +42,7 @@ impl Machine for Whirlwind {
         let asm = if source.extension() == "ww" { source.text().to_owned() } else { disassemble(&image(source)?) };
         let assembly = assemble(&asm).map_err(|fault| source.refuse(fault))?;
         let (image, listing) = (assembly.image.to_string(), assembly.listing(&asm));
-        Ok(Compiled { image, listing, asm, code_words: assembly.words.len() })
+        Ok(Compiled { image, listing, asm, tape: None, map: None, code_words: assembly.words.len() })
     }
 
     fn emulate(&self, job: &Job, page: &mut dyn Write) -> Result<Outcome, Error> {
@@ -53,17 +53,13 @@ impl Machine for Whirlwind {
             let address = octal(start).and_then(|start| Address::new(start.into()));
             state.pc = address.ok_or_else(|| Error::Usage("--start takes an octal address up to 3777".into()))?;
         }
-        // A step of either emulator is one order, so both get the limit for orders.
-        let limit = Options { engine: Engine::Machine, ..job.options.clone() }.step_limit();
+        no_lgp30_console(&job.options)?;
         let mut page = Page::new(page);
         let mut devices = Devices::new(&mut page, &image, tapes(job)?);
-        let mut pause = run(job.options.engine, &mut state, &mut devices, limit);
-        for _ in 0..job.restarts {
-            if pause.stop != Some(Stop::Halt) {
-                break;
-            }
-            pause = run(job.options.engine, &mut state, &mut devices, limit);
-        }
+        let pause = job.with_restarts(
+            || run(job.options.engine, &mut state, &mut devices, job.limit()),
+            |pause| pause.stop == Some(Stop::Halt),
+        );
 
         let registers = [
             ("at", pause.at.to_string()),
@@ -113,6 +109,11 @@ impl Machine for Whirlwind {
             stop: Some(pause.stop.map(|stop| stop.name().into())),
         })
     }
+}
+
+pub(super) fn no_lgp30_console(options: &Options) -> Result<(), Error> {
+    let wrong = || Error::Usage("Whirlwind has none of the LGP-30's switches".into());
+    (options.console == Default::default()).then_some(()).ok_or_else(wrong)
 }
 
 fn image(source: &Source) -> Result<Image, Error> {

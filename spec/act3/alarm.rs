@@ -1,0 +1,48 @@
+//! ACT-R9: the error stops, and what a finished run leaves behind on either engine.
+
+use crate::spec::fault::Fault;
+use crate::spec::run::{Cause, Ending};
+use std::collections::BTreeMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Alarm {
+    Floating,
+    Divide,
+    Integer,
+    Argument,
+    Input,
+    /// The machine's own stop. The others are the package's.
+    Overflow,
+}
+
+impl Alarm {
+    pub const OF_THE_PACKAGE: [Alarm; 5] =
+        [Alarm::Floating, Alarm::Divide, Alarm::Integer, Alarm::Argument, Alarm::Input];
+
+    pub fn cause(self) -> Cause {
+        let (name, clause, message) = match self {
+            Alarm::Floating => ("floating", "ACT-I.B", "a floating-point number is above .99999994 e 31"),
+            Alarm::Divide => ("divide", "ACT-R9", "a divisor is zero, or is an integer in a floating-point division"),
+            Alarm::Integer => {
+                ("integer", "ACT-I.A", "an integer is above 536870911, or has more than seven digits for `ipch`")
+            }
+            Alarm::Argument => ("argument", "ACT-V.A.7", "a function has no value at this argument"),
+            Alarm::Input => ("input", "ACT-VII.B.5", "a blank word was read, and no `rdxit` has set the input switch"),
+            Alarm::Overflow => ("overflow", "ACT-XI.E.1", "the machine has stopped on an overflow"),
+        };
+        Cause { name, clause, message: message.into() }
+    }
+}
+
+/// The name of the cause when a program reads or changes its own orders (ACT-XI.D).
+pub const OWN_ORDERS: &str = "own-orders";
+
+/// The end of a run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finish {
+    /// `Err` has a word of the data tape that could not be read.
+    pub ending: Result<Ending, Fault>,
+    /// The operation in which an ending with a cause came.
+    pub operation: Option<usize>,
+    pub values: BTreeMap<String, String>,
+}

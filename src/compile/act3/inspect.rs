@@ -1,0 +1,50 @@
+//! Reads the ending and the variables out of a machine that has run a compiled program.
+
+use super::{Compiled, symbol};
+use crate::machine::lgp30::Pause;
+use crate::spec::act3::alarm::{Alarm, Finish};
+use crate::spec::act3::syntax::{Datum, Program};
+use crate::spec::act3::values;
+use crate::spec::lgp30::in_out::Stop;
+use crate::spec::lgp30::word::{Address, State, Word};
+use crate::spec::run::Ending;
+
+impl Compiled {
+    fn address(&self, name: &str) -> Option<Address> {
+        self.assembly.symbols.get(name).map(|&at| Address::wrapping(at))
+    }
+
+    /// What the I order at an address reads.
+    pub fn datum(&self, at: Address) -> Datum {
+        let kinds = [Datum::Fraction, Datum::Exponent, Datum::Integer, Datum::Alphabetic];
+        let reads = |datum: &Datum| self.address(&format!("datum.{datum:?}").to_lowercase()) == Some(at);
+        kinds.into_iter().find(reads).unwrap_or(Datum::Hexadecimal)
+    }
+
+    fn error(&self, at: Address) -> Option<Alarm> {
+        Alarm::OF_THE_PACKAGE
+            .into_iter()
+            .find(|alarm| self.address(&format!("error.{}", alarm.cause().name)) == Some(at))
+    }
+
+    /// Whether pressing START would let the program go on.
+    pub fn can_restart(&self, pause: Pause) -> bool {
+        pause.stop == Some(Stop::Halt) && self.error(pause.at).is_none() && self.addresses.last() != Some(&pause.at)
+    }
+
+    pub fn finish(&self, program: &Program, state: &State, pause: Pause) -> Finish {
+        let caller = || self.address("exit").map(|exit| state.memory[exit.index()].address().plus(-1));
+        let (ending, at) = match (pause.stop, self.error(pause.at)) {
+            (None, _) => (Ending::StepLimit, None),
+            (Some(Stop::Overflow), _) => (Ending::Alarm(Alarm::Overflow.cause()), Some(pause.at)),
+            (Some(Stop::Halt), Some(alarm)) => (Ending::Alarm(alarm.cause()), caller()),
+            (Some(stop), _) => (stop.ending(pause.at), None),
+        };
+        let operation = at.and_then(|at| self.addresses.partition_point(|&start| start <= at).checked_sub(1));
+        // A variable that no order mentions has no place.
+        let word_of = |variable, back: i64| {
+            self.address(&symbol(variable)).map_or(Word::ZERO, |at| state.memory[at.plus(-back).index()])
+        };
+        Finish { ending: Ok(ending), operation, values: values::all(program, word_of) }
+    }
+}

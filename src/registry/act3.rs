@@ -1,0 +1,115 @@
+//! ACT III on its two engines.
+
+use super::{Checked, System, lgp30};
+use crate::api::source::Tapes;
+use crate::compile::act3::{Compiled as Object, compile};
+use crate::machine::lgp30::devices::{Devices, Reader};
+use crate::machine::lgp30::{emulator, loaded, seconds};
+use crate::media::lgp30::write_text;
+use crate::spec::act3::alarm::Finish;
+use crate::spec::act3::data::Tape;
+use crate::spec::act3::semantics::{self, Room};
+use crate::spec::act3::syntax::Program;
+use crate::spec::act3::{read, values};
+use crate::spec::fault::Fault;
+use crate::spec::lgp30::flexowriter::{Code, Typewriter};
+use crate::spec::lgp30::in_out::{InOut, Stop};
+use crate::spec::lgp30::word::Address;
+use crate::spec::run::{Ending, Page};
+use crate::{Compiled, Engine, Error, Options, Outcome, Source};
+
+pub const SYSTEM: System = System {
+    name: "act3",
+    extensions: &["act"],
+    separator: "\n",
+    read: |text, _| {
+        let (program, warnings) = read(text)?;
+        Ok((Box::new(program), warnings))
+    },
+};
+
+impl Checked for Program {
+    fn variable(&self, name: &str) -> Option<String> {
+        values::find(self, name)
+    }
+
+    fn compile(&self, text: &str, options: &Options) -> Result<Compiled, Fault> {
+        let object = compile(self, text, options.optimise)?;
+        let map = object.map(self);
+        let compiled = lgp30::translated(object.source, &object.assembly);
+        let listing = compiled.listing.clone() + "\nStorage map\n" + &map;
+        Ok(Compiled { listing, map: Some(map), code_words: object.code_words, ..compiled })
+    }
+
+    fn run(&self, tapes: &Tapes, options: &Options, page: &mut Page) -> Result<Outcome, Error> {
+        if options.console.six_bit {
+            return Err(Error::Usage("ACT III reads its data with the console set for four bits".into()));
+        }
+        let none = Source::new("", "");
+        let input = options.input.as_ref().unwrap_or(&none);
+        let data = Tape::read(input.text()).map_err(|fault| input.refuse(fault))?;
+        let (finish, outcome) = match options.engine {
+            Engine::Spec => by_definition(self, data, options, page),
+            Engine::Machine => {
+                let object = compile(self, &tapes.text, options.optimise).map_err(|fault| tapes.refuse([fault]))?;
+                on_machine(self, &object, data, options, page)
+            }
+        };
+        let ending = finish.ending.map_err(|fault| input.refuse(fault))?;
+        let alarm = tapes.alarm(&ending, finish.operation.map(|at| self.operations[at].span.clone()), None);
+        Ok(Outcome { ending, alarm, values: finish.values, ..outcome })
+    }
+}
+
+/// The costs and the punched tape. The rest comes from the [`Finish`].
+fn costs(instructions: u64, punched: Option<Vec<Code>>) -> Outcome {
+    Outcome { punched: write_text(&punched.unwrap_or_default()), ..Outcome::new(Ending::Stop, instructions) }
+}
+
+fn by_definition(program: &Program, data: Tape, options: &Options, page: &mut Page) -> (Finish, Outcome) {
+    let (typewriter, punched) = (Typewriter::new(page), options.punch.then(Vec::new));
+    let mut room =
+        Room { typewriter, data, console: options.console, echo: options.echo, restarts: options.restarts, punched };
+    let (finish, steps) = semantics::run(program, &mut room, options.step_limit());
+    // If the page has been closed, `Page::finish` says so.
+    let _ = room.typewriter.settle();
+    (finish, costs(steps, room.punched))
+}
+
+/// ACT-R10: stands between the data tape and the reader, and holds back a word that would be misread.
+struct Inspector<'a, 'p> {
+    devices: Devices<'a, 'p>,
+    object: &'a Object,
+    data: Tape,
+    fault: Option<Fault>,
+}
+
+impl InOut for Inspector<'_, '_> {
+    fn print(&mut self, code: Code) -> Result<(), Stop> {
+        self.devices.print(code)
+    }
+
+    fn read(&mut self, at: Address) -> Result<(Vec<Code>, u64), Stop> {
+        self.fault = self.data.next(self.object.datum(at)).err();
+        if self.fault.is_some() { Err(Stop::NoTape) } else { self.devices.read(at) }
+    }
+}
+
+fn on_machine(program: &Program, object: &Object, data: Tape, options: &Options, page: &mut Page) -> (Finish, Outcome) {
+    let mut state = loaded(&object.assembly.image, options.console);
+    let mut devices = Devices::new(page, data.codes().map(|code| (code, Reader::Flexowriter)).collect());
+    (devices.echo, devices.punched) = (options.echo, options.punch.then(Vec::new));
+    let mut inspector = Inspector { devices, object, data, fault: None };
+    let mut restarts = 0..options.restarts;
+    let pause = loop {
+        let pause = emulator::run(&mut state, &mut inspector, options.step_limit());
+        if !object.can_restart(pause) || restarts.next().is_none() {
+            break pause;
+        }
+    };
+    let _ = inspector.devices.typewriter.settle();
+    let finish = object.finish(program, &state, pause);
+    let (machine_seconds, code_words) = (Some(seconds(state.time)), Some(object.code_words));
+    let outcome = Outcome { machine_seconds, code_words, ..costs(state.orders, inspector.devices.punched) };
+    (Finish { ending: inspector.fault.map_or(finish.ending, Err), ..finish }, outcome)
+}
