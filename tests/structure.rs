@@ -71,9 +71,10 @@ fn every_clause_that_is_cited_exists() {
     for (path, text) in ["spec", "src", "docs", "README.md"].into_iter().flat_map(files) {
         let ids =
             text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-' && c != '.').map(|id| id.trim_end_matches('.'));
-        // An id without a point or an R is a section, as `explain` takes it.
-        for id in ids.filter(|id| (id.starts_with("LZ-") || id.starts_with("WW-")) && id.contains(['.', 'R'])) {
-            assert!(Clause::find(id).is_some(), "{} cites {id}", path.display());
+        let books = ["LZ-", "WW-", "ACT-", "LGP-"];
+        for id in ids.filter(|id| books.iter().any(|book| id.starts_with(book)) && id.contains(['.', 'R'])) {
+            let is_section = Clause::all().any(|clause| clause.id().starts_with(&format!("{id}.")));
+            assert!(Clause::find(id).is_some() || is_section, "{} cites {id}", path.display());
         }
     }
 }

@@ -2,14 +2,15 @@
 
 #![no_main]
 
-#[path = "../../tests/support/generate.rs"]
+#[path = "../../tests/support/generate/mod.rs"]
 mod generate;
 
-use incunabula::Verdict;
+use incunabula::{Language, Options, Verdict};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let text = generate::program(bytes);
-    for verdict in generate::verdicts(&text, 500_000).into_iter().flatten() {
+    let text = generate::laning_zierler::program(bytes);
+    for verdict in generate::verdicts(Language::LaningZierler, &text, Options::default(), 500_000).into_iter().flatten()
+    {
         if let Verdict::Differ(difference) = verdict {
             panic!("the engines differ in {difference}\n\n`incunabula verify` takes this program:\n{text}");
         }

@@ -33,11 +33,13 @@ pub fn rounded(x: Float) -> Result<Word, Alarm> {
     let x = normal(x);
     let (fraction, exponent) = match x.fraction {
         0 => return Ok(Word::ZERO),
-        ..MIDPOINT if x.exponent > -32 => (ONE - PLACE, x.exponent - 1),
+        ..MIDPOINT => (ONE - PLACE, x.exponent - 1),
         fraction => (((fraction + PLACE / 2) / PLACE * PLACE).min(ONE - PLACE), x.exponent),
     };
     match exponent {
         32.. => Err(Alarm::Floating),
+        // The least power of ten has only its other form.
+        -33 if fraction == ONE - PLACE => Ok(Float { fraction: 1_677_722 * PLACE, exponent: -32, ..x }.word()),
         ..-32 => Ok(Word::ZERO),
         _ => Ok(Float { fraction, exponent, ..x }.word()),
     }

@@ -30,6 +30,12 @@ impl Tape {
             self.frames[self.position..].split_inclusive(|(code, _)| *code == Code::STOP).next().unwrap_or_default();
         self.position += frames.len();
         let codes: Vec<Code> = frames.iter().map(|&(code, _)| code).collect();
+        if let (Some(&(last, end)), Some(&(_, start))) = (frames.last(), frames.iter().find(|(code, _)| code.enters()))
+            && last != Code::STOP
+            && lower_case(codes.iter().copied()).trim_end().ends_with(|c: char| c.is_ascii_digit())
+        {
+            return Err(Fault::new("ACT-VII.A", start..end, "the tape ends before this word's stop code"));
+        }
         let (Some(&(Code::STOP, end)), Some(&(_, start))) =
             (frames.last(), frames.iter().find(|(code, _)| code.enters()))
         else {
@@ -43,7 +49,7 @@ impl Tape {
             Datum::Exponent => (is_signed(&text, true), "ACT-VII.B.1", "an exponent is a sign and one or two digits"),
             Datum::Integer => (is_signed(&text, true), "ACT-VII.B.2", "an integer is a sign and one to seven digits"),
             Datum::Alphabetic => {
-                (is_coded(&codes), "ACT-VII.D.3", "`aread` takes one to four of the two-digit codes of Appendix B")
+                (is_coded(&text), "ACT-VII.D.3", "`aread` takes one to four of the two-digit codes of Appendix B")
             }
             Datum::Hexadecimal => return Ok(codes),
         };
@@ -71,7 +77,8 @@ fn is_signed(text: &str, integer: bool) -> bool {
     signed && !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-fn is_coded(codes: &[Code]) -> bool {
-    let digits: Vec<u32> = codes.iter().filter(|code| code.enters()).map(|code| code.nibble()).collect();
-    digits.len() <= 8 && digits.chunks(2).all(|pair| matches!(pair, [..8, low] if low % 2 == 0))
+/// Appendix B writes the digit 14 as `a`, which reads the same as `q`.
+fn is_coded(text: &str) -> bool {
+    text.len() <= 8
+        && text.as_bytes().chunks(2).all(|pair| matches!(pair, [b'0'..=b'7', low] if b"02468fjqa".contains(low)))
 }

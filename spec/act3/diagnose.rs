@@ -94,8 +94,13 @@ pub fn fault(words: &[Word], at: usize) -> Fault {
         _ if starts_operand(found) => no_operator(found),
         _ if is(found, &[substitution, adding, multiplying, raising, output, step, reprt]) => {
             let fault = here("ACT-IV.C.2", &format!("`{}` has no left operand", found.text));
+            let is_subscript = at > 1 && after(&[integer]) && is(&earlier[at - 2], &[name, label, integer]);
             fault.help(match found.text.as_str() {
                 "-" => "to change a sign, write `0-`",
+                _ if is_subscript => "the number before it is a subscript: is a stop code missing before that?",
+                _ if earlier.iter().any(|it| is(it, &[input, substitution])) && !is(found, &[substitution, output]) => {
+                    "an input or a substitution has precedence 0, and needs brackets to be an operand"
+                }
                 _ => "an operator without a result, such as `if` or `print`, cannot be an operand; and `x` is not a variable",
             })
         }

@@ -21,6 +21,7 @@ mod storage;
 mod symbols;
 pub mod syntax;
 pub mod tape;
+mod traps;
 mod types;
 pub mod values;
 
@@ -34,7 +35,7 @@ pub fn read(text: &str) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
     let program = parse::program(text, &statements, &mut notes);
     let refused = notes.iter().any(|note| !note.warning);
     if !refused {
-        notes.extend(types::warnings(&program));
+        notes.extend(traps::warnings(&program));
     }
     notes.sort_by_key(|note| note.span.start);
     let mut counts = [0, 0];

@@ -152,11 +152,9 @@ impl<'a> Translator<'a> {
         for label in self.program.labels.iter().filter(|label| label.at.is_none()) {
             let fault =
                 Fault::new("ACT-VI.B", label.span.clone(), format!("no statement has the label {}", label.name));
-            faults.push(if self.program.procedures.is_empty() {
-                fault
-            } else {
-                fault.help("each procedure has labels of its own")
-            });
+            let scope =
+                if self.program.procedures.is_empty() { "" } else { ", and each procedure has labels of its own" };
+            faults.push(fault.help(format!("a label labels a statement only as its first word, after a blank{scope}")));
         }
         if !faults.is_empty() {
             return faults;
@@ -186,6 +184,16 @@ impl<'a> Translator<'a> {
                 faults.push(fault.help("a switch is the statement `go to's0''`, or `use'0'` in a name block"));
             }
             if let Action::Call(_, arguments) = &operation.action {
+                let is_switch = |it: &&Reference| {
+                    self.program
+                        .operation_at(it)
+                        .map(|at| &self.program.operations[at])
+                        .is_some_and(|it| it.action == Action::Switch && !it.in_name_block)
+                };
+                let switch = arguments.iter().map(|(_, actual)| actual).find(is_switch);
+                faults.extend(
+                    switch.map(|it| Fault::new("ACT-X.C", it.span.clone(), "a switch may not be an actual parameter")),
+                );
                 passed.extend(arguments.iter().map(|(_, actual)| actual.base));
             }
         }
@@ -239,7 +247,7 @@ fn sequence(operations: &[Operation]) -> Result<(), Fault> {
         let next = operations.get(at + 1);
         let is_transfer = |next: &Operation| matches!(next.action, Action::Jump(..)) && next.action.is_one_order();
         if matches!(operation.action, Action::Return(_)) && !next.is_some_and(is_transfer) {
-            let message = "`ret` and its switch must be followed by `use`, and a label with no variable subscript";
+            let message = "`ret` and its switch must be followed by `use`, and a label that has no variable subscript and is no formal parameter";
             return Err(Fault::new("ACT-VI.F", operation.span.clone(), message));
         }
         if let Some(next) = next.filter(|next| rank(next).is_some() && rank(next) < rank(operation)) {

@@ -237,7 +237,7 @@ impl Translator<'_> {
             return Err(Fault::new("ACT-X.E", switch.span, "a procedure cannot call itself"));
         }
         if formals.len() != actuals.len() {
-            let message = format!("this takes {} parameters, and is given {}", formals.len(), actuals.len());
+            let message = format!("the number of parameters should be {}, and is {}", formals.len(), actuals.len());
             return Err(Fault::new("ACT-X.C", switch.span, message));
         }
         if let Some(actual) = actuals

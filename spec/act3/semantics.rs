@@ -48,7 +48,8 @@ pub fn run(program: &Program, room: &mut Room, max_steps: u64) -> (Finish, u64) 
         }
     };
     let values = values::all(program, |variable, back| computer.storage.word_of(variable, back));
-    (Finish { ending, operation: Some(computer.at), values }, computer.steps)
+    let operation = Some(computer.at).filter(|_| computer.steps < max_steps || ending != Ok(Ending::StepLimit));
+    (Finish { ending, operation, values }, computer.steps)
 }
 
 struct Computer<'a, 'r, 'p> {
@@ -159,7 +160,7 @@ impl Computer<'_, '_, '_> {
             }
             Action::Sense(switch, label) => return self.sense(*switch, label),
             // ACT-VI.F
-            Action::Switch => return Ok(self.at),
+            Action::Switch => return Err(Halt::End(Ending::StepLimit)),
             Action::Set(switch, label) => _ = self.storage.set_switch(switch, self.target(label)?)?,
             Action::Return(switch) => _ = self.storage.set_switch(switch, self.at + 2)?,
             Action::ReadExit(label) => self.input_switch = Some(self.target(label)?),

@@ -120,5 +120,27 @@ fn word(source: &str, frames: &[(Code, usize)], before: &[Word], notes: &mut Vec
             SPACE,
         );
     }
+    if let Some((message, help)) = lookalike(written).filter(|_| !is_character) {
+        notes.push(Fault::new("ACT-III.A", span.clone(), message).help(help).into_warning());
+    }
     Some(Word { text: spelt(text), span })
+}
+
+/// Words that mean something else to the translator than they do in algebra.
+fn lookalike(written: &str) -> Option<(String, &'static str)> {
+    let unsigned = written.strip_prefix('-').unwrap_or(written);
+    let is_number =
+        unsigned.contains(|c: char| c.is_ascii_digit()) && unsigned.chars().all(|c| c.is_ascii_digit() || c == '.');
+    let (meaning, help) = match written {
+        "*" => ("the digit 2", "multiplication is `x`"),
+        "=" => ("the operator `+`", "substitution is `;`, with the variable on its right"),
+        "(" => ("the digit 9", "brackets are square"),
+        ")" => ("the digit 0", "brackets are square"),
+        _ if written.contains('"') => ("a word with the digit 3 in it", "two stop codes are `''`"),
+        _ if is_number && (unsigned != written || unsigned.rfind('.') > Some(0)) => {
+            ("a variable", "a constant has no sign, and 2.5 is written `.25''e'1'`")
+        }
+        _ => return None,
+    };
+    Some((format!("`{written}` is {meaning}"), help))
 }

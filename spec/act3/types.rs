@@ -1,4 +1,4 @@
-//! Warnings of what the translator let pass: mixed arithmetic (ACT-I.C), and variables that are misused.
+//! ACT-I.C: the types that variables are given, and warnings of mixed arithmetic.
 
 use super::syntax::*;
 use crate::spec::fault::{Fault, Span};
@@ -113,54 +113,6 @@ pub fn warnings(program: &Program) -> Vec<Fault> {
                 .subscript
                 .into_iter()
                 .for_each(|it| mixed(&reference.span, "the subscript", types[it], T::INTEGER));
-        }
-    }
-    warnings.extend(misused(program));
-    warnings.into_iter().map(Fault::into_warning).collect()
-}
-
-/// ACT-R8 and ACT-X.H
-fn misused(program: &Program) -> Vec<Fault> {
-    let (mut quiet, mut machine_coded) = (vec![false; program.variables.len()], vec![false; program.procedures.len()]);
-    quiet[REMDR] = true;
-    let formal = |reference: &Reference| matches!(reference.base, Base::Variable(it) if program.variables[it].kind == Kind::Formal);
-    for operation in &program.operations {
-        if let (Some(procedure), Action::StoreAddress(_)) = (operation.procedure, &operation.action) {
-            machine_coded[procedure] = true;
-        }
-        if let Some(&Reference { base: Base::Variable(variable), .. }) = operation.action.stored() {
-            quiet[variable] = true;
-        }
-    }
-    let mut warnings = Vec::new();
-    for operation in &program.operations {
-        let action = &operation.action;
-        let on_purpose = operation.procedure.is_none_or(|procedure| machine_coded[procedure])
-            || action.stored().is_some_and(formal) && action.fetched().any(formal);
-        for reference in action.fetched().chain(action.stored()).chain(action.target()) {
-            let base = if let Base::Variable(variable) = reference.base { Some(variable) } else { None };
-            for number in base.into_iter().chain(reference.subscript) {
-                let (variable, span) = (&program.variables[number], reference.span.clone());
-                if variable.kind == Kind::Formal && !on_purpose {
-                    let message = format!(
-                        "without a subscript, `{}` is minus the address of its actual parameter",
-                        variable.name
-                    );
-                    warnings.push(
-                        Fault::new("ACT-X.H", span, message)
-                            .help(format!("for the value, write `{}'0'`", variable.name)),
-                    );
-                } else if variable.kind != Kind::Formal
-                    && variable.address.is_none()
-                    && !std::mem::replace(&mut quiet[number], true)
-                {
-                    warnings.push(Fault::new(
-                        "ACT-R8",
-                        span,
-                        format!("`{}` is never given a value, and so is zero", variable.name),
-                    ));
-                }
-            }
         }
     }
     warnings

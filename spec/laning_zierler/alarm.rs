@@ -1,6 +1,7 @@
 //! LZ-16.2: the alarms, and what a finished run leaves behind on either engine.
 
 use super::syntax::{Action, Index, Letter, Name, Program, Target, Transfer, Variable};
+use crate::spec::fault::Fault;
 use crate::spec::run::{Cause, Ending};
 use crate::spec::whirlwind::number::Number;
 use std::collections::BTreeMap;
@@ -52,9 +53,9 @@ pub struct Finish {
 }
 
 impl Finish {
-    /// More about an alarm than the post-mortem tells, from the values that the run left.
-    pub fn detail(&self, program: &Program) -> Option<String> {
-        let (at, cause) = (self.statement?, self.ending.cause()?.name);
+    /// An alarm with its place, and with what the values that the run left can add to the post-mortem.
+    pub fn explanation(&self, program: &Program) -> Option<Fault> {
+        let (at, cause) = (self.statement?, self.ending.cause()?);
         let statement = &program.statements[at];
         let ends_step = program.step_range().is_some_and(|(_, last)| last == at);
         let mut used = statement.operands();
@@ -70,7 +71,7 @@ impl Finish {
         let unset = names.filter(|name| !self.values.contains_key(name)).map(|name| format!("{name} has no value"));
         let indices =
             letters.iter().filter_map(|letter| Some(format!("{letter} is {}", self.values.get(&letter.name())?)));
-        let mut facts: Vec<String> = match cause {
+        let mut facts: Vec<String> = match cause.name {
             "unset" => unset.chain(indices).collect(),
             "index" | "transfer" | "storage" => indices.collect(),
             _ => Vec::new(),
@@ -78,6 +79,7 @@ impl Finish {
         facts.sort();
         facts.dedup();
         facts.extend(ends_step.then(|| "the last D equation also moves every dependent variable (LZ-15.2)".into()));
-        (!facts.is_empty()).then(|| facts.join("; "))
+        let help = (!facts.is_empty()).then(|| facts.join("; "));
+        Some(Fault { help, ..Fault::new(cause.clause, statement.span.clone(), &cause.message) })
     }
 }

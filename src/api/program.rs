@@ -74,7 +74,7 @@ impl Options {
 #[non_exhaustive]
 pub struct Outcome {
     pub ending: Ending,
-    /// Where in the source an alarm came, or the run went outside the specification.
+    /// Where in the source the run ended, and why, unless the program plainly asked for that.
     pub alarm: Option<Diagnostic>,
     /// Machine instructions, or steps of the semantics.
     pub instructions: u64,

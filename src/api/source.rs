@@ -2,8 +2,7 @@
 
 use super::diagnostic::{Diagnostic, Error};
 use crate::media::text::{decode, visible};
-use crate::spec::fault::{Fault, Span};
-use crate::spec::run::Ending;
+use crate::spec::fault::Fault;
 use std::path::Path;
 
 /// One tape or deck, as text.
@@ -87,12 +86,6 @@ impl Tapes {
     pub fn diagnostic(&self, fault: Fault) -> Diagnostic {
         let (source, start) = &self.sources[self.sources.partition_point(|(_, start)| *start <= fault.span.start) - 1];
         source.diagnostic(Fault { span: fault.span.start - start..fault.span.end - start, ..fault })
-    }
-
-    /// The diagnostic for an ending that has a cause and a place.
-    pub fn alarm(&self, ending: &Ending, span: Option<Span>, help: Option<String>) -> Option<Diagnostic> {
-        let cause = ending.cause()?;
-        Some(self.diagnostic(Fault { help, ..Fault::new(cause.clause, span?, &cause.message) }))
     }
 
     pub fn refuse(&self, faults: impl IntoIterator<Item = Fault>) -> Error {

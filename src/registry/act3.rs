@@ -2,7 +2,7 @@
 
 use super::{Checked, System, lgp30};
 use crate::api::source::Tapes;
-use crate::compile::act3::{Compiled as Object, compile};
+use crate::compile::act3::{Compiled as Object, compile, is_stuck};
 use crate::machine::lgp30::devices::{Devices, Reader};
 use crate::machine::lgp30::{emulator, loaded, seconds};
 use crate::media::lgp30::write_text;
@@ -55,8 +55,8 @@ impl Checked for Program {
                 on_machine(self, &object, data, options, page)
             }
         };
+        let alarm = finish.explanation(self).map(|fault| tapes.diagnostic(fault));
         let ending = finish.ending.map_err(|fault| input.refuse(fault))?;
-        let alarm = tapes.alarm(&ending, finish.operation.map(|at| self.operations[at].span.clone()), None);
         Ok(Outcome { ending, alarm, values: finish.values, ..outcome })
     }
 }
@@ -102,8 +102,14 @@ fn on_machine(program: &Program, object: &Object, data: Tape, options: &Options,
     let mut inspector = Inspector { devices, object, data, fault: None };
     let mut restarts = 0..options.restarts;
     let pause = loop {
-        let pause = emulator::run(&mut state, &mut inspector, options.step_limit());
-        if !object.can_restart(pause) || restarts.next().is_none() {
+        // The run is made in stretches, so that a tight loop is soon seen.
+        let limit = options.step_limit().min(state.orders.saturating_add(10_000));
+        let pause = emulator::run(&mut state, &mut inspector, limit);
+        let goes_on = match pause.stop {
+            None => limit < options.step_limit() && !is_stuck(&state),
+            _ => object.can_restart(pause) && restarts.next().is_some(),
+        };
+        if !goes_on {
             break pause;
         }
     };

@@ -61,11 +61,7 @@ impl Checked for Program {
         };
         let (machine_seconds, code_words) = costs.unzip();
         let values = finish.values.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
-        let alarm = tapes.alarm(
-            &finish.ending,
-            finish.statement.map(|at| self.statements[at].span.clone()),
-            finish.detail(self),
-        );
+        let alarm = finish.explanation(self).map(|fault| tapes.diagnostic(fault));
         Ok(Outcome { alarm, machine_seconds, code_words, values, ..Outcome::new(finish.ending, instructions) })
     }
 }

@@ -18,8 +18,10 @@ fn listed(folder: &str, extension: &str) -> Vec<String> {
 
 #[test]
 fn every_example_runs_alike_on_both_engines() {
-    for path in listed("examples", ".lz") {
-        let reply = at_root(&["verify", &path]);
+    for path in [listed("examples", ".lz"), listed("examples", ".act")].concat() {
+        let data = path.replace(".act", ".in");
+        let input = ["--input", &data].into_iter().filter(|_| data != path && Path::new(&data).exists());
+        let reply = at_root(&["verify", &path].into_iter().chain(input).collect::<Vec<_>>());
         assert!(reply.status == 0 && reply.err.is_empty(), "{path}: {reply:#?}");
     }
 }

@@ -1,8 +1,10 @@
 //! The built program, used as `docs/commands.md` says.
 
+mod act3;
 mod documents;
-mod machines;
-mod programs;
+mod laning_zierler;
+mod lgp30;
+mod whirlwind;
 
 use std::fs;
 use std::process::Command;

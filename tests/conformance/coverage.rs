@@ -1,31 +1,47 @@
 //! The cases leave no clause and no grammar rule out.
 
 use crate::{expect, language, machine};
-use incunabula::Clause;
-use incunabula::spec::laning_zierler::parse::{Grammar, Rule};
+use incunabula::spec::{act3, laning_zierler};
+use incunabula::{Clause, Language};
 use libtest_mimic::Trial;
-use pest::Parser;
-use pest_meta::ast::RuleType;
+use pest::{Parser, RuleType, iterators::Pairs};
 use std::collections::BTreeSet;
 
-pub fn trials(programs: &[(String, language::Case)], orders: &[(String, machine::Case)]) -> Vec<Trial> {
-    let cited = programs.iter().map(|(_, case)| &case.clauses).chain(orders.iter().map(|(_, case)| &case.clauses));
-    let cited: BTreeSet<String> = cited.flatten().cloned().collect();
+type Named<Case> = Vec<(String, Case)>;
+
+pub fn trials(programs: &[(Language, Named<language::Case>)], orders: &[(&str, Named<machine::Case>)]) -> Vec<Trial> {
+    let of_programs = programs.iter().flat_map(|(_, cases)| cases).map(|(_, case)| &case.clauses);
+    let of_orders = orders.iter().flat_map(|(_, cases)| cases).map(|(_, case)| &case.clauses);
+    let cited: BTreeSet<String> = of_programs.chain(of_orders).flatten().cloned().collect();
     let defined: BTreeSet<String> = Clause::all().map(|clause| clause.id().into()).collect();
 
-    let parsed = programs.iter().filter_map(|(_, case)| Grammar::parse(Rule::program, &case.source).ok());
-    let used: BTreeSet<String> =
-        parsed.flat_map(|pairs| pairs.flatten()).map(|pair| format!("{:?}", pair.as_rule())).collect();
-    let (_, rules) = pest_meta::parse_and_optimize(include_str!("../../spec/laning_zierler/grammar.pest")).unwrap();
-    // A silent rule leaves no mark in a parse.
-    let rules: BTreeSet<String> =
-        rules.into_iter().filter(|rule| rule.ty != RuleType::Silent).map(|rule| rule.name).collect();
+    let none = |name: String, left_out: BTreeSet<String>| {
+        Trial::test(name, move || expect("left out", left_out, BTreeSet::new()))
+    };
+    let mut trials = vec![
+        none("coverage::every_clause_and_ruling_has_a_case".into(), &defined - &cited),
+        none("coverage::every_case_cites_clauses_that_exist".into(), &cited - &defined),
+    ];
+    for (language, cases) in programs {
+        let path = format!("{}/spec/{}/grammar.pest", env!("CARGO_MANIFEST_DIR"), language.name());
+        let (_, rules) = pest_meta::parse_and_optimize(&std::fs::read_to_string(path).unwrap()).unwrap();
+        // A silent rule leaves no mark in a parse.
+        let rules = rules.into_iter().filter(|rule| rule.ty != pest_meta::ast::RuleType::Silent).map(|rule| rule.name);
+        let used: BTreeSet<String> = cases.iter().flat_map(|(_, case)| rules_in(*language, &case.source)).collect();
+        let name = format!("coverage::every_grammar_rule_of_{}_is_in_a_case", language.name());
+        trials.push(none(name, &rules.collect() - &used));
+    }
+    trials
+}
 
-    let none =
-        |name, left_out: BTreeSet<String>| Trial::test(name, move || expect("left out", left_out, BTreeSet::new()));
-    vec![
-        none("coverage::every_clause_and_ruling_has_a_case", &defined - &cited),
-        none("coverage::every_case_cites_clauses_that_exist", &cited - &defined),
-        none("coverage::every_grammar_rule_is_in_a_case", &rules - &used),
-    ]
+fn rules_in(language: Language, source: &str) -> Vec<String> {
+    fn names<Rule: RuleType, E>(parsed: Result<Pairs<Rule>, E>) -> Vec<String> {
+        parsed.into_iter().flat_map(Pairs::flatten).map(|pair| format!("{:?}", pair.as_rule())).collect()
+    }
+    if language == Language::LaningZierler {
+        return names(laning_zierler::parse::Grammar::parse(laning_zierler::parse::Rule::program, source));
+    }
+    let statements = act3::tape::statements(source).unwrap_or_default().0;
+    let texts = statements.iter().map(|statement| act3::parse::spelt_out(statement));
+    texts.flat_map(|text| names(act3::parse::Grammar::parse(act3::parse::Rule::statement, &text))).collect()
 }

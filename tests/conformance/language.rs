@@ -1,7 +1,7 @@
 //! A case of a language.
 
-use crate::support::{options, run};
-use crate::{expect, stop};
+use crate::support::options;
+use crate::{console, expect, stop};
 use incunabula::{Diagnostic, Edition, Engine, Error, Language, Options, Program, Source};
 use libtest_mimic::{Failed, Trial};
 use serde::Deserialize;
@@ -16,6 +16,17 @@ pub struct Case {
     tapes: Vec<String>,
     pub source: String,
     restrictions: Option<String>,
+    input: Option<String>,
+    #[serde(default)]
+    echo: bool,
+    #[serde(default)]
+    restarts: u64,
+    #[serde(default)]
+    console: Vec<String>,
+    punched: Option<String>,
+    /// The rest of the case is about the compiled program, and the `spec` engine must give up on it.
+    #[serde(default)]
+    changes_itself: bool,
     refused: Option<Place>,
     warning: Option<Place>,
     #[serde(default)]
@@ -30,31 +41,36 @@ pub struct Case {
     within: Option<f64>,
 }
 
-/// The first diagnostic, which must cite the case's first clause.
+/// The first diagnostic, which cites the case's first clause unless it names another.
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Place {
     line: usize,
     column: usize,
     says: String,
+    clause: Option<String>,
 }
 
 impl Case {
-    pub fn trials(&self, name: &str) -> Vec<Trial> {
+    pub fn trials(&self, name: &str, language: Language) -> Vec<Trial> {
         let mut literal = Options::default();
         literal.optimise = false;
         let engines =
             [("spec", options(Engine::Spec)), ("machine", options(Engine::Machine)), ("unoptimised", literal)];
-        // The engines share the front end, so a refusal is tried once.
-        let engines = if self.refused.is_some() { vec![("refused", Options::default())] } else { engines.into() };
+        let engines = match (&self.refused, &self.input) {
+            // The engines share the front end, so a refusal is tried once.
+            (Some(_), None) => vec![("refused", Options::default())],
+            _ if self.ending == "undefined" => engines[..1].into(),
+            _ => engines.into(),
+        };
         let trial = |(engine, options)| {
             let case = self.clone();
-            Trial::test(format!("{name}::{engine}"), move || case.check(options))
+            Trial::test(format!("{name}::{engine}"), move || case.check(language, options))
         };
         engines.into_iter().map(trial).collect()
     }
 
-    fn check(&self, mut options: Options) -> Result<(), Failed> {
+    fn check(&self, language: Language, mut options: Options) -> Result<(), Failed> {
         options.max_steps = Some(if options.engine == Engine::Spec { 500_000 } else { 20_000_000 });
         options.restrictions = match self.restrictions.as_deref() {
             None => None,
@@ -62,16 +78,32 @@ impl Case {
             Some("draft") => Some(Edition::Draft),
             Some(other) => return Err(format!("there is no edition {other}").into()),
         };
-        let sources = self.tapes.iter().chain([&self.source]).map(|text| Source::new("case.lz", text)).collect();
-        let program = match Program::read(Language::LaningZierler, sources, &options) {
+        options.input = self.input.as_ref().map(|text| Source::new("data", text));
+        (options.echo, options.restarts, options.console) = (self.echo, self.restarts, console(&self.console));
+        options.punch = self.punched.is_some();
+
+        let sources = self.tapes.iter().chain([&self.source]).map(|text| Source::new("case", text)).collect();
+        let program = match Program::read(language, sources, &options) {
+            Err(Error::Refused(notes)) => {
+                self.diagnosed("warning", notes.iter().find(|note| note.warning), &self.warning)?;
+                return self.diagnosed("refusal", notes.iter().find(|note| !note.warning), &self.refused);
+            }
+            other => other?,
+        };
+        self.diagnosed("warning", program.warnings().first(), &self.warning)?;
+
+        let mut page = Vec::new();
+        let outcome = program.run(&options, &mut page);
+        if self.changes_itself && options.engine == Engine::Spec {
+            return expect("cause", outcome?.ending.cause().map(|cause| cause.clause), Some("ACT-XI.D"));
+        }
+        expect("page", &String::from_utf8(page)?, &self.page)?;
+        let outcome = match outcome {
             Err(Error::Refused(faults)) => return self.diagnosed("refusal", faults.first(), &self.refused),
             other => other?,
         };
         self.diagnosed("refusal", None, &self.refused)?;
-        self.diagnosed("warning", program.warnings().first(), &self.warning)?;
-
-        let (page, outcome) = run(&program, &options);
-        expect("page", &page, &self.page)?;
+        expect("punched", outcome.punched.as_str(), self.punched.as_deref().unwrap_or_default())?;
         expect("ending", outcome.ending.name(), &self.ending)?;
         expect("cause", outcome.ending.cause().map(|cause| cause.name), self.cause.as_deref())?;
         let value = |name: &str| -> Result<&str, Failed> {
@@ -99,7 +131,7 @@ impl Case {
         expect(
             what,
             (got.clause, got.line, got.column, says),
-            (Some(&self.clauses[0]), place.line, place.column, &place.says),
+            (Some(place.clause.as_ref().unwrap_or(&self.clauses[0])), place.line, place.column, &place.says),
         )
     }
 }

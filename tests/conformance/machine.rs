@@ -1,12 +1,11 @@
 //! A case of a machine.
 
 use crate::support::ENGINES;
-use crate::{expect, stop};
-use incunabula::Engine;
-use incunabula::machine::whirlwind::{assembler::assemble, devices::Devices, loaded};
-use incunabula::media::whirlwind::{read_tape, write_tape};
-use incunabula::registry::whirlwind::run;
+use crate::{console, expect, stop};
+use incunabula::machine::{lgp30, whirlwind};
+use incunabula::spec::lgp30::word::Address;
 use incunabula::spec::run::{Ending, Page};
+use incunabula::{Engine, media, registry};
 use libtest_mimic::{Failed, Trial};
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -16,56 +15,100 @@ use std::collections::BTreeMap;
 pub struct Case {
     pub clauses: Vec<String>,
     source: String,
-    /// For readers A and B.
+    /// For Whirlwind's readers A and B, or the LGP-30's Flexowriter and photoelectric reader.
     #[serde(default)]
     tapes: [String; 2],
     #[serde(default)]
-    page: String,
+    console: Vec<String>,
     #[serde(default)]
-    punched: String,
+    page: String,
+    punched: Option<String>,
     #[serde(default = "stop")]
     ending: String,
     cause: Option<String>,
-    /// Registers, and words by their labels.
+    /// Registers, and words by their labels or addresses.
     #[serde(default)]
     values: BTreeMap<String, String>,
-    microseconds: Option<f64>,
+    /// In microseconds on Whirlwind, and in word times on the LGP-30.
+    time: Option<f64>,
 }
 
+/// The ending, the punched tape, the time, and the values that the case names.
+type Observed = (Ending, String, f64, BTreeMap<String, String>);
+
+const LIMIT: u64 = 10_000;
+
 impl Case {
-    pub fn trials(&self, name: &str) -> [Trial; 2] {
+    pub fn trials(&self, name: &str, machine: &'static str) -> [Trial; 2] {
         ENGINES.map(|(engine_name, engine)| {
             let case = self.clone();
-            Trial::test(format!("{name}::{engine_name}"), move || case.check(engine))
+            Trial::test(format!("{name}::{engine_name}"), move || case.check(machine, engine))
         })
     }
 
-    fn check(&self, engine: Engine) -> Result<(), Failed> {
-        let assembly = assemble(&self.source).map_err(|fault| format!("{fault:?}"))?;
-        let (mut state, mut paper) = (loaded(&assembly.image), Vec::new());
-        let mut page = Page::new(&mut paper);
-        let mut devices =
-            Devices::new(&mut page, &assembly.image, self.tapes.each_ref().map(|tape| read_tape(tape).unwrap()));
-        let pause = run(engine, &mut state, &mut devices, 10_000);
-
-        let ending = pause.stop.map_or(Ending::StepLimit, |stop| stop.ending(pause.at));
+    fn check(&self, machine: &str, engine: Engine) -> Result<(), Failed> {
+        let mut paper = Vec::new();
+        let run = if machine == "lgp30" { Case::on_lgp30 } else { Case::on_whirlwind };
+        let (ending, punched, time, values) = run(self, engine, &mut Page::new(&mut paper));
         expect("ending", ending.name(), &self.ending)?;
         expect("cause", ending.cause().map(|cause| cause.name), self.cause.as_deref())?;
-        expect("punched", write_tape(&devices.punched).trim(), &self.punched)?;
-        if let Some(microseconds) = self.microseconds {
-            expect("microseconds", (state.time + devices.waited) as f64 / 10.0, microseconds)?;
-        }
-        for (name, expected) in &self.values {
-            let got = match name.as_str() {
-                "pc" => state.pc.to_string(),
-                "ac" => state.ac.to_string(),
-                "br" => state.br.to_string(),
-                "ar" => state.ar.to_string(),
-                "sam" => state.sam.to_string(),
-                label => state.memory[assembly.symbols[label] as usize].to_string(),
-            };
-            expect(name, &got, expected)?;
-        }
+        expect("punched", self.punched.as_ref().map(|_| punched.trim()), self.punched.as_deref())?;
+        expect("time", self.time.map(|_| time), self.time)?;
+        expect("values", &values, &self.values)?;
         expect("page", &String::from_utf8(paper)?, &self.page)
+    }
+
+    fn values(&self, value: impl Fn(&str) -> String) -> BTreeMap<String, String> {
+        self.values.keys().map(|name| (name.clone(), value(name))).collect()
+    }
+
+    fn on_whirlwind(&self, engine: Engine, page: &mut Page) -> Observed {
+        let assembly = whirlwind::assembler::assemble(&self.source).unwrap();
+        let mut state = whirlwind::loaded(&assembly.image);
+        let tapes = self.tapes.each_ref().map(|tape| media::whirlwind::read_tape(tape).unwrap());
+        let mut devices = whirlwind::devices::Devices::new(page, &assembly.image, tapes);
+        let pause = registry::whirlwind::run(engine, &mut state, &mut devices, LIMIT);
+        let values = self.values(|name| match name {
+            "pc" => state.pc.to_string(),
+            "ac" => state.ac.to_string(),
+            "br" => state.br.to_string(),
+            "ar" => state.ar.to_string(),
+            "sam" => state.sam.to_string(),
+            label => state.memory[assembly.symbols[label] as usize].to_string(),
+        });
+        let ending = pause.stop.map_or(Ending::StepLimit, |stop| stop.ending(pause.at));
+        (ending, media::whirlwind::write_tape(&devices.punched), (state.time + devices.waited) as f64 / 10.0, values)
+    }
+
+    /// The source is assembly, which starts at 0300; or a tape for routine 10.4; or nothing, for a bootstrap.
+    fn on_lgp30(&self, engine: Engine, page: &mut Page) -> Observed {
+        use lgp30::devices::{Devices, Reader};
+        let (image, symbols) = match self.source.contains('\'') {
+            true => (media::lgp30::Image::read(&self.source).unwrap(), Default::default()),
+            false => lgp30::assembler::assemble(&format!(".start 0300\n{}", self.source))
+                .map(|it| (it.image, it.symbols))
+                .unwrap(),
+        };
+        let mut state = lgp30::loaded(&image, console(&self.console));
+        let frames = self.tapes.iter().zip([Reader::Flexowriter, Reader::Photoelectric]);
+        let frames = frames.flat_map(|(tape, reader)| {
+            media::lgp30::punch_text(tape).unwrap().into_iter().map(move |(code, _)| (code, reader))
+        });
+        let mut devices = Devices::new(page, frames.collect());
+        (devices.echo, devices.punched) = (!self.page.is_empty(), Some(Vec::new()));
+        if self.source.is_empty() {
+            registry::lgp30::bootstrap(&mut state, &mut devices).unwrap();
+        }
+        let pause = registry::lgp30::run(engine, &mut state, &mut devices, LIMIT);
+        devices.typewriter.settle().unwrap();
+        let values = self.values(|name| match name {
+            "a" => state.accumulator.to_string(),
+            "c" => state.counter.to_string(),
+            label => {
+                state.memory[Address::read(label).map_or_else(|| symbols[label] as usize, Address::index)].to_string()
+            }
+        });
+        let ending = pause.stop.map_or(Ending::StepLimit, |stop| stop.ending(pause.at));
+        (ending, media::lgp30::write_text(&devices.punched.unwrap()), state.time as f64, values)
     }
 }

@@ -8,6 +8,7 @@ mod coverage;
 mod language;
 mod machine;
 
+use incunabula::{Console, Language, registry::MACHINES};
 use libtest_mimic::{Arguments, Failed, Trial};
 use serde::de::DeserializeOwned;
 use std::collections::BTreeMap;
@@ -15,11 +16,17 @@ use std::fmt::Debug;
 use std::{fs, path::Path, process::ExitCode};
 
 fn main() -> ExitCode {
-    let programs: Vec<(String, language::Case)> = load("laning_zierler");
-    let orders: Vec<(String, machine::Case)> = load("whirlwind");
+    let programs: Vec<(Language, Vec<(String, language::Case)>)> =
+        Language::ALL.iter().map(|&it| (it, load(it.name()))).collect();
+    let orders: Vec<(&str, Vec<(String, machine::Case)>)> =
+        MACHINES.iter().map(|it| (it.name(), load(it.name()))).collect();
     let mut trials: Vec<Trial> = coverage::trials(&programs, &orders);
-    trials.extend(programs.iter().flat_map(|(name, case)| case.trials(name)));
-    trials.extend(orders.iter().flat_map(|(name, case)| case.trials(name)));
+    for (language, cases) in &programs {
+        trials.extend(cases.iter().flat_map(|(name, case)| case.trials(name, *language)));
+    }
+    for (machine, cases) in &orders {
+        trials.extend(cases.iter().flat_map(|(name, case)| case.trials(name, machine)));
+    }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 
@@ -42,4 +49,18 @@ fn expect<T: PartialEq + Debug>(what: &str, got: T, expected: T) -> Result<(), F
 
 fn stop() -> String {
     "stop".into()
+}
+
+/// The LGP-30's, from the names of what is switched on.
+fn console(switches: &[String]) -> Console {
+    let mut console = Console::default();
+    for switch in switches {
+        match switch.as_str() {
+            "modified board" => console.modified_board = true,
+            "transfer control" => console.transfer_control = true,
+            "six bit" => console.six_bit = true,
+            breakpoint => console.breakpoints |= breakpoint.parse::<u8>().unwrap(),
+        }
+    }
+    console
 }

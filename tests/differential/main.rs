@@ -1,11 +1,11 @@
 //! Each fast or compiled thing against its simple definition, on seeded random inputs.
 
-#[path = "../support/generate.rs"]
+#[path = "../support/generate/mod.rs"]
 mod generate;
 #[path = "../support/mod.rs"]
 mod support;
 
-mod arithmetic;
-mod limits;
-mod orders;
-mod programs;
+mod act3;
+mod laning_zierler;
+mod lgp30;
+mod whirlwind;

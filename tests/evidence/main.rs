@@ -1,14 +1,19 @@
 //! Checks against material that this project did not make, and does not hold.
 //!
-//! `INCUNABULA_EVIDENCE` names its folder, and `INCUNABULA_TRANSLATOR` the restored 1953 translator's
-//! image. A test whose material is not named is reported as ignored.
+//! `INCUNABULA_EVIDENCE` names its folder, `INCUNABULA_TRANSLATOR` the restored 1953 translator's image, and
+//! `INCUNABULA_SIMH_LGP` SIMH's LGP-30. A test whose material is not named is reported as ignored.
 
+#[path = "../support/generate/mod.rs"]
+mod generate;
 #[path = "../support/mod.rs"]
 mod support;
 
-mod machine;
-mod programs;
+mod act3;
+mod laning_zierler;
+mod lgp30;
+mod whirlwind;
 
+use incunabula::{Source, registry::Machine};
 use libtest_mimic::{Arguments, Trial};
 use serde_json::Value;
 use std::path::PathBuf;
@@ -16,6 +21,7 @@ use std::{env, fs, process::ExitCode};
 
 const EVIDENCE: &str = "INCUNABULA_EVIDENCE";
 const TRANSLATOR: &str = "INCUNABULA_TRANSLATOR";
+const SIMH: &str = "INCUNABULA_SIMH_LGP";
 
 macro_rules! trials {
     ($($test:path: $needs:expr,)*) => {
@@ -25,13 +31,23 @@ macro_rules! trials {
 
 fn main() -> ExitCode {
     let trials = trials![
-        programs::the_1954_page_is_reproduced: [EVIDENCE],
-        programs::the_manuals_programs_do_what_it_says: [EVIDENCE],
-        programs::runs_of_the_1953_translator_store_the_same_values: [EVIDENCE],
-        machine::both_emulators_pass_the_vectors: [EVIDENCE],
-        machine::both_arithmetics_pass_the_vectors_of_pa_2_2: [EVIDENCE],
-        machine::recovered_tapes_end_as_recorded: [EVIDENCE],
-        machine::the_restored_translator_types_the_recorded_text: [EVIDENCE, TRANSLATOR],
+        laning_zierler::the_1954_page_is_reproduced: [EVIDENCE],
+        laning_zierler::the_manuals_programs_do_what_it_says: [EVIDENCE],
+        laning_zierler::runs_of_the_1953_translator_store_the_same_values: [EVIDENCE],
+        whirlwind::both_emulators_pass_the_vectors: [EVIDENCE],
+        whirlwind::both_arithmetics_pass_the_vectors_of_pa_2_2: [EVIDENCE],
+        whirlwind::recovered_tapes_end_as_recorded: [EVIDENCE],
+        whirlwind::the_restored_translator_types_the_recorded_text: [EVIDENCE, TRANSLATOR],
+        act3::the_manuals_programs_print_its_pages: [EVIDENCE],
+        act3::procedures_work_from_files_of_their_own: [EVIDENCE],
+        act3::act_v_agrees_where_it_is_a_guide: [EVIDENCE],
+        act3::routine_10_4_loads_a_compiled_tape: [EVIDENCE],
+        act3::simh_prints_the_same_pages_for_the_manuals_programs: [EVIDENCE, SIMH],
+        act3::simh_prints_the_same_pages_for_generated_programs: [SIMH],
+        lgp30::both_emulators_pass_the_vectors: [EVIDENCE],
+        lgp30::routine_10_4_boots_from_its_tape: [EVIDENCE],
+        lgp30::the_floating_point_interpreter_types_what_is_recorded: [EVIDENCE],
+        lgp30::blackjack_plays_the_recorded_hands: [EVIDENCE],
     ];
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
@@ -49,7 +65,7 @@ fn trial(name: &str, test: fn(), needs: &[&str]) -> Trial {
 }
 
 fn path(name: &str) -> PathBuf {
-    PathBuf::from(env::var_os(EVIDENCE).expect(EVIDENCE)).join("whirlwind").join(name)
+    PathBuf::from(env::var_os(EVIDENCE).expect(EVIDENCE)).join(name)
 }
 
 fn text(name: &str) -> String {
@@ -60,4 +76,13 @@ fn records(name: &str) -> Vec<Value> {
     let records: Vec<Value> = text(name).lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert!(!records.is_empty(), "{name} is empty");
     records
+}
+
+fn passes_its_vectors(machine: &dyn Machine) {
+    let source = Source::new("vectors.jsonl", &text(&format!("{}/vectors.jsonl", machine.name())));
+    for (_, engine) in support::ENGINES {
+        for (id, differences) in machine.check_vectors(&source, engine).unwrap() {
+            assert!(differences.is_empty(), "{id} on {engine:?}: {differences:?}");
+        }
+    }
 }

@@ -5,26 +5,15 @@
 #[path = "../support/mod.rs"]
 mod support;
 
-mod arithmetic;
-mod conversion;
-mod functions;
+mod act3;
+mod laning_zierler;
+mod lgp30;
 mod whirlwind;
 
-use incunabula::spec::laning_zierler::arithmetic::{Accumulator, load};
-use incunabula::spec::whirlwind::number::Number;
 use rug::Rational;
 
 fn two_to(power: i32) -> Rational {
     Rational::from(1) << power
-}
-
-fn held(accumulator: Accumulator) -> Rational {
-    let sign = if accumulator.negative { -1 } else { 1 };
-    Rational::from(sign * accumulator.magnitude) << (accumulator.exponent - 30)
-}
-
-fn exact(number: Number) -> Rational {
-    held(load(number))
 }
 
 /// The value of digits with or without a point and a sign.

@@ -20,6 +20,10 @@ pub fn read(text: &str) -> Result<Program, Error> {
     Program::read(Language::LaningZierler, vec![Source::new("test.lz", text)], &Options::default())
 }
 
+pub fn read_act3(text: &str) -> Result<Program, Error> {
+    Program::read(Language::Act3, vec![Source::new("test.act", text)], &Options::default())
+}
+
 pub fn run(program: &Program, options: &Options) -> (String, Outcome) {
     let mut page = Vec::new();
     let outcome = program.run(options, &mut page).unwrap();
@@ -66,6 +70,19 @@ impl Random {
         let (bits, run) = (self.below(1 << width), (1 << self.below(u64::from(width) + 1)) - 1);
         let others = !run & ((1 << width) - 1);
         self.pick(&[bits, bits, bits, bits | run, bits & !run, bits | others, bits & run, run])
+    }
+
+    /// A text with one character dropped, added or changed, or with its end cut off.
+    pub fn damaged(&mut self, text: &str, marks: &[char]) -> String {
+        let mut text: Vec<char> = text.chars().collect();
+        let at = self.below(text.len() as u64) as usize;
+        match self.below(4) {
+            0 => _ = text.remove(at),
+            1 => text.insert(at, self.pick(marks)),
+            2 => text[at] = self.pick(marks),
+            _ => text.truncate(at),
+        }
+        String::from_iter(text)
     }
 
     pub fn bytes(&mut self, count: usize) -> Vec<u8> {

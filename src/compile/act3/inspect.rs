@@ -6,8 +6,14 @@ use crate::spec::act3::alarm::{Alarm, Finish};
 use crate::spec::act3::syntax::{Datum, Program};
 use crate::spec::act3::values;
 use crate::spec::lgp30::in_out::Stop;
+use crate::spec::lgp30::orders::Order;
 use crate::spec::lgp30::word::{Address, State, Word};
 use crate::spec::run::Ending;
+
+/// Whether the next order is a transfer to itself, as a switch is until it is set.
+pub fn is_stuck(state: &State) -> bool {
+    state.memory[state.counter.index()] == Order::U.word(state.counter)
+}
 
 impl Compiled {
     fn address(&self, name: &str) -> Option<Address> {
@@ -35,10 +41,10 @@ impl Compiled {
     pub fn finish(&self, program: &Program, state: &State, pause: Pause) -> Finish {
         let caller = || self.address("exit").map(|exit| state.memory[exit.index()].address().plus(-1));
         let (ending, at) = match (pause.stop, self.error(pause.at)) {
-            (None, _) => (Ending::StepLimit, None),
+            (None, _) => (Ending::StepLimit, is_stuck(state).then_some(state.counter)),
             (Some(Stop::Overflow), _) => (Ending::Alarm(Alarm::Overflow.cause()), Some(pause.at)),
             (Some(Stop::Halt), Some(alarm)) => (Ending::Alarm(alarm.cause()), caller()),
-            (Some(stop), _) => (stop.ending(pause.at), None),
+            (Some(stop), _) => (stop.ending(pause.at), Some(pause.at).filter(|_| stop == Stop::Halt)),
         };
         let operation = at.and_then(|at| self.addresses.partition_point(|&start| start <= at).checked_sub(1));
         // A variable that no order mentions has no place.

@@ -17,6 +17,7 @@ use crate::machine::lgp30::assembler::{Assembly, FULL, assemble};
 use crate::spec::act3::syntax::{Program, REMDR, TOP};
 use crate::spec::fault::Fault;
 use crate::spec::lgp30::word::{Address, Word};
+pub use inspect::is_stuck;
 use orders::Generator;
 
 pub struct Compiled {

@@ -3,9 +3,9 @@
 use crate::support::ENGINES;
 use crate::support::routines::Routines;
 use crate::{TRANSLATOR, records, text};
+use incunabula::Engine;
 use incunabula::machine::whirlwind::{devices::Devices, loaded};
 use incunabula::media::whirlwind::{Image, octal, read_tape};
-use incunabula::registry::Machine;
 use incunabula::registry::whirlwind::{Whirlwind, run};
 use incunabula::spec::laning_zierler::alarm::Alarm;
 use incunabula::spec::laning_zierler::arithmetic::{Accumulator, load};
@@ -13,16 +13,10 @@ use incunabula::spec::run::Page;
 use incunabula::spec::whirlwind::in_out::{InOut, Stop};
 use incunabula::spec::whirlwind::number::Number;
 use incunabula::spec::whirlwind::word::{Address, Word};
-use incunabula::{Engine, Source};
 use serde_json::{Value, json};
 
 pub fn both_emulators_pass_the_vectors() {
-    let source = Source::new("vectors.jsonl", &text("vectors.jsonl"));
-    for (_, engine) in ENGINES {
-        for (id, differences) in Whirlwind.check_vectors(&source, engine).unwrap() {
-            assert!(differences.is_empty(), "{id} on {engine:?}: {differences:?}");
-        }
-    }
+    crate::passes_its_vectors(&Whirlwind);
 }
 
 fn word(value: &Value) -> Word {
@@ -39,7 +33,7 @@ fn accumulator(words: &Value) -> Accumulator {
 pub fn both_arithmetics_pass_the_vectors_of_pa_2_2() {
     let mut routines = Routines::new();
     let words = |words: &Value| [0, 1].map(|n| word(&words[n]));
-    for vector in records("float-vectors.jsonl") {
+    for vector in records("whirlwind/float-vectors.jsonl") {
         let (before, operand) = (accumulator(&vector["mra"]), words(&vector["mem"]));
         let (op, x) = (vector["op"].as_str().unwrap(), Number::from_words(operand));
         let expected = match vector["alarm"].as_str() {
@@ -118,9 +112,9 @@ fn ends_as_recorded(name: &str, engine: Engine, image: &Image, start: &str, tape
 }
 
 pub fn recovered_tapes_end_as_recorded() {
-    for record in records("tapes/results.jsonl") {
+    for record in records("whirlwind/tapes/results.jsonl") {
         let name = record["name"].as_str().unwrap();
-        let image = Image::read(&text(&format!("tapes/{name}.oct"))).unwrap();
+        let image = Image::read(&text(&format!("whirlwind/tapes/{name}.oct"))).unwrap();
         for (_, engine) in ENGINES {
             ends_as_recorded(name, engine, &image, record["start"].as_str().unwrap(), "", &record);
         }
@@ -129,9 +123,9 @@ pub fn recovered_tapes_end_as_recorded() {
 
 pub fn the_restored_translator_types_the_recorded_text() {
     let image = Image::read(&std::fs::read_to_string(std::env::var_os(TRANSLATOR).unwrap()).unwrap()).unwrap();
-    for record in records("original-runs/results.jsonl") {
+    for record in records("whirlwind/original-runs/results.jsonl") {
         let name = record["name"].as_str().unwrap();
-        let tape = text(&format!("original-runs/{name}.tape"));
+        let tape = text(&format!("whirlwind/original-runs/{name}.tape"));
         for (_, engine) in ENGINES {
             ends_as_recorded(name, engine, &image, "1002", &tape, &record["restored"]);
         }

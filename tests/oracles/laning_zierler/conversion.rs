@@ -1,7 +1,8 @@
 //! Between decimals and (24,6) numbers: LZ-3.3, LZ-4.2, LZ-12.3, LZ-14.3, WW-7.1 and `--show`.
 
+use super::exact;
 use crate::support::{ENGINES, Random, options, read, run};
-use crate::{bounded, decimal, exact, two_to};
+use crate::{bounded, decimal, two_to};
 use incunabula::spec::laning_zierler::constant::Decimal;
 use incunabula::spec::laning_zierler::printing::typed;
 use incunabula::spec::whirlwind::number::Number;

@@ -1,7 +1,8 @@
 //! LZ-11.2 and LZ-15.3
 
+use super::exact;
 use crate::support::{ENGINES, Random, options, read, run};
-use crate::{bounded, decimal, exact, two_to};
+use crate::{bounded, decimal, two_to};
 use incunabula::spec::laning_zierler::alarm::Alarm;
 use incunabula::spec::laning_zierler::functions::*;
 use incunabula::spec::laning_zierler::gill::PASSES;

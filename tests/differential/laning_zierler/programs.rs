@@ -1,10 +1,14 @@
 //! Generated programs on both engines.
 
-use crate::generate::{program, verdicts};
+use crate::generate::laning_zierler::program;
 use crate::support::{Random, read};
 use incunabula::spec::whirlwind::orders::ORDERS;
 use incunabula::{Options, Verdict};
 use std::collections::BTreeMap;
+
+fn verdicts(text: &str, max_steps: u64) -> Option<[Verdict; 2]> {
+    crate::generate::verdicts(incunabula::Language::LaningZierler, text, Options::default(), max_steps)
+}
 
 #[test]
 fn generated_programs_give_the_same_page_ending_and_variables() {
@@ -35,7 +39,7 @@ fn compiled_programs_use_only_the_orders_of_january_1954() {
     let later: Vec<_> = ORDERS.iter().filter(|order| !order.in_1954).map(|order| order.mnemonic).collect();
     assert_eq!(later, ["sd", "cf", "ab", "md"]);
     let generated = (0..20).map(|seed| program(&Random::new(seed).bytes(3000)));
-    for program in generated.chain([crate::limits::at_every_limit(0)]).filter_map(|text| read(&text).ok()) {
+    for program in generated.chain([super::limits::at_every_limit(0)]).filter_map(|text| read(&text).ok()) {
         let asm = program.compile(&Options::default()).unwrap().asm;
         let fields = asm.lines().flat_map(|line| line.split(';').next().unwrap().split([',', ':']));
         let orders: Vec<_> = fields.filter_map(|field| field.split_whitespace().next()).collect();
@@ -49,15 +53,8 @@ fn damaged_programs_are_refused_with_a_place_or_run_alike() {
     let marks: Vec<char> = "aeit019²³⁻|()+-/=,.·^ \nSPCRFDN␡␃[é".chars().collect();
     let (mut random, mut refused) = (Random::new(2), 0);
     for _ in 0..1500 {
-        let mut text: Vec<char> = program(&random.bytes(150)).chars().collect();
-        let at = random.below(text.len() as u64) as usize;
-        match random.below(4) {
-            0 => _ = text.remove(at),
-            1 => text.insert(at, random.pick(&marks)),
-            2 => text[at] = random.pick(&marks),
-            _ => text.truncate(at),
-        }
-        let text = String::from_iter(text);
+        let text = program(&random.bytes(150));
+        let text = random.damaged(&text, &marks);
         if let Err(incunabula::Error::Refused(faults)) = read(&text) {
             refused += 1;
             assert!(!faults.is_empty(), "{text}");

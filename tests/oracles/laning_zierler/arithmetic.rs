@@ -1,7 +1,8 @@
 //! LZ-3.1 to LZ-3.6
 
+use super::{exact, held};
 use crate::support::Random;
-use crate::{bounded, exact, held, two_to};
+use crate::{bounded, two_to};
 use incunabula::spec::laning_zierler::alarm::Alarm;
 use incunabula::spec::laning_zierler::arithmetic::Accumulator;
 use incunabula::spec::whirlwind::number::Number;

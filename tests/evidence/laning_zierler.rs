@@ -25,8 +25,8 @@ fn outcome(source: &str) -> Result<(String, &'static str), &'static str> {
 }
 
 pub fn the_1954_page_is_reproduced() {
-    let (page, ending) = outcome(&text("programs/x-lead-pursuit.lz")).unwrap();
-    let typed = text("programs/x-lead-pursuit.out");
+    let (page, ending) = outcome(&text("whirlwind/programs/x-lead-pursuit.lz")).unwrap();
+    let typed = text("whirlwind/programs/x-lead-pursuit.out");
     assert_eq!((ending, items(&typed).len()), ("stop", 62));
     let mut exact = 0;
     for (n, ((name, then), (our_name, now))) in items(&typed).into_iter().zip(items(&page)).enumerate() {
@@ -107,10 +107,11 @@ fn expectation(name: &str) -> Result<(Vec<f64>, &'static str), &'static str> {
 }
 
 pub fn the_manuals_programs_do_what_it_says() {
-    let files = path("programs").read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let files =
+        path("whirlwind/programs").read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let names: BTreeSet<String> = files.filter_map(|file| Some(file.strip_suffix(".lz")?.to_owned())).collect();
     for name in names.iter().filter(|&name| name != "x-lead-pursuit") {
-        match (outcome(&text(&format!("programs/{name}.lz"))), expectation(name)) {
+        match (outcome(&text(&format!("whirlwind/programs/{name}.lz"))), expectation(name)) {
             (Ok((page, ending)), Ok((values, expected_ending))) => {
                 assert_eq!((ending, items(&page).len()), (expected_ending, values.len()), "{name}");
                 // Differences of nearly equal numbers lose a figure in these.
@@ -124,8 +125,8 @@ pub fn the_manuals_programs_do_what_it_says() {
             (got, expected) => assert_eq!(got.err(), expected.err(), "{name}"),
         }
     }
-    let page = |name: &str| outcome(&text(&format!("programs/{name}.lz"))).unwrap().0;
-    assert_eq!(items(&page("s04-print-values")), items(&text("programs/s04-print-values.out")));
+    let page = |name: &str| outcome(&text(&format!("whirlwind/programs/{name}.lz"))).unwrap().0;
+    assert_eq!(items(&page("s04-print-values")), items(&text("whirlwind/programs/s04-print-values.out")));
     let lines: Vec<_> = page("s04-print-layout").lines().map(|line| items(line).len()).collect();
     assert_eq!(lines, [0, 6, 3, 0, 3, 0, 3, 0, 3]);
     assert!(page("s12-superscripts").contains("\nb|³="));
@@ -166,9 +167,9 @@ pub fn runs_of_the_1953_translator_store_the_same_values() {
     // These show what the 1953 language did otherwise than E-364.
     const DIALECT: [u32; 14] = [12, 13, 14, 15, 19, 30, 38, 45, 46, 57, 58, 68, 70, 71];
     let mut compared = 0;
-    for record in records("original-runs/results.jsonl") {
+    for record in records("whirlwind/original-runs/results.jsonl") {
         let name = record["name"].as_str().unwrap();
-        let (number, source) = (name[..2].parse().unwrap(), text(&format!("original-runs/{name}.lz")));
+        let (number, source) = (name[..2].parse().unwrap(), text(&format!("whirlwind/original-runs/{name}.lz")));
         let ours = outcome(&source);
         // Run 37's constant overflowed as it was read, and we refuse it (LZ-R17).
         if DIALECT.contains(&number) || number == 37 {

@@ -1,0 +1,4 @@
+//! ACT III on its two engines.
+
+mod package;
+mod programs;

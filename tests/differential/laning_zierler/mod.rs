@@ -1,0 +1,5 @@
+//! Laning and Zierler's language on its two engines.
+
+mod arithmetic;
+mod limits;
+mod programs;
