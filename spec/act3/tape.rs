@@ -9,6 +9,9 @@ const SPELLINGS: [&str; 16] = [
     "call", "color",
 ];
 
+/// No program on a drum of 4,096 words has this many statements, or a statement of this many words.
+const LONGEST: usize = 20_000;
+
 #[derive(Clone, Debug)]
 pub struct Word {
     /// In lower case, with `1` for the key that is also `l`; but an operator is spelt as in the manual.
@@ -26,8 +29,8 @@ pub fn lower_case(codes: impl IntoIterator<Item = Code>) -> String {
 }
 
 fn spelt(text: String) -> String {
-    let keys = |spelling: &str| lower_case(spelling.chars().filter_map(|character| Some(Code::of(character)?.0)));
-    SPELLINGS.into_iter().find(|&spelling| keys(spelling) == text).map_or(text, str::to_owned)
+    let lettered = text.replace('1', "l").replace(',', "[").replace('.', "]");
+    if SPELLINGS.contains(&lettered.as_str()) { lettered } else { text }
 }
 
 /// A program's statements, and what there is to say about its words.
@@ -38,6 +41,9 @@ pub fn statements(source: &str) -> Result<(Vec<Statement>, Vec<Fault>), Fault> {
     let mut tape = codes.split_inclusive(|(code, _)| *code == Code::STOP);
     for frames in tape.by_ref().filter(|frames| frames.last().is_some_and(|(code, _)| *code == Code::STOP)) {
         let Some(word) = word(source, frames, &statement, &mut notes) else { continue };
+        if statement.len() + statements.len() > LONGEST {
+            return Err(Fault::new("ACT-XII.1", word.span, "the drum is full long before this word"));
+        }
         waiting = word.text == "wait";
         match word.text.as_str() {
             "wait" => {}
@@ -80,7 +86,7 @@ fn word(source: &str, frames: &[(Code, usize)], before: &[Word], notes: &mut Vec
     let keys = frames.iter().filter(|(code, _)| code.enters()).skip_while(|(code, _)| *code == Code::TAB);
     let stop = frames[frames.len() - 1].1;
     let span = keys.clone().next().map_or(stop..stop + 1, |&(_, start)| start..stop);
-    let (text, written) = (lower_case(keys.map(|&(code, _)| code)), source[span.clone()].trim_end_matches('\n'));
+    let (text, written) = (lower_case(keys.map(|&(code, _)| code)), source[span.clone()].replace('\n', ""));
     let mut warn = |clause, message: String, help: &str| {
         notes.push(Fault::new(clause, span.clone(), message).help(help).into_warning())
     };
@@ -95,7 +101,7 @@ fn word(source: &str, frames: &[(Code, usize)], before: &[Word], notes: &mut Vec
             let help = if text.trim().len() < 6 { SPACE } else { "a word has at most five characters" };
             warn("ACT-III.B.1", format!("`{written}` has {} characters, so it is taken as {what}", text.len()), help);
         } else if !is_remark {
-            let sixth = written.chars().rev().filter(|&c| c != '\n').nth(5).unwrap_or(sixth);
+            let sixth = written.chars().rev().nth(5).unwrap_or(sixth);
             let message =
                 format!("the sixth character before this stop code is `{sixth}`, so this is no remark but {what}");
             warn(
@@ -107,7 +113,8 @@ fn word(source: &str, frames: &[(Code, usize)], before: &[Word], notes: &mut Vec
         return (!is_remark).then_some(Word { text: String::new(), span });
     }
 
-    let is_character = text.len() == 1 && before.iter().any(|word| word.text == "daprt" || word.text == "reprt");
+    let is_character =
+        text.len() == 1 && before.iter().rev().take(64).any(|word| word.text == "daprt" || word.text == "reprt");
     // ACT-X.G has global symbols padded with spaces after a digit.
     let is_global = text.len() == 5 && text.starts_with(|c: char| c.is_ascii_digit()) && !text.ends_with(' ');
     if text.contains('\t') {
@@ -120,7 +127,7 @@ fn word(source: &str, frames: &[(Code, usize)], before: &[Word], notes: &mut Vec
             SPACE,
         );
     }
-    if let Some((message, help)) = lookalike(written).filter(|_| !is_character) {
+    if let Some((message, help)) = lookalike(&written).filter(|_| !is_character) {
         notes.push(Fault::new("ACT-III.A", span.clone(), message).help(help).into_warning());
     }
     Some(Word { text: spelt(text), span })

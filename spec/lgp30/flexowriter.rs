@@ -2,6 +2,7 @@
 
 use crate::spec::fault::Fault;
 use crate::spec::run::{Page, PageClosed};
+use std::sync::LazyLock;
 
 /// Six holes across the tape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -10,6 +11,8 @@ pub struct Code(u8);
 /// What each code types in lower case and in upper, sixteen codes to a line. `·` is nothing.
 const LOWER: &str = concat!("·z0 ·b1-·y2+·r3;", "\ni4/\u{8}d5.\tn6,·m7v", "'p8o·e9x·uf··tg·", "·hj··ck··aq··sw·");
 const UPPER: &str = concat!("·Z) ·BL_·Y*=·R\":", "\nIΔ?\u{8}D%]\tN$[·MπV", "'PΣO·E(X·UF··TG·", "·HJ··CK··AQ··SW·");
+
+static CASES: LazyLock<[Vec<char>; 2]> = LazyLock::new(|| [LOWER, UPPER].map(|case| case.chars().collect()));
 
 impl Code {
     pub const BLANK: Code = Code(0);
@@ -45,12 +48,12 @@ impl Code {
             '·' => return None,
             other => other,
         };
-        let [lower, upper] = [LOWER, UPPER].map(|case| case.chars().position(|key| key == character));
+        let [lower, upper] = CASES.each_ref().map(|case| case.iter().position(|&key| key == character));
         Some((Code(lower.or(upper)? as u8), (lower != upper).then_some(upper.is_some())))
     }
 
     pub fn character(self, upper: bool) -> Option<char> {
-        if upper { UPPER } else { LOWER }.chars().nth(self.0.into()).filter(|&character| character != '·')
+        Some(CASES[usize::from(upper)][usize::from(self.0)]).filter(|&character| character != '·')
     }
 
     /// LGP-5.3: blank tape, delete and the controls other than tabulate stay out of the accumulator.

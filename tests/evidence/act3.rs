@@ -2,6 +2,8 @@
 
 use crate::support::{ENGINES, Random, options, read_act3, run};
 use crate::{SIMH, generate, lgp30::through_the_loader, path, text};
+use incunabula::spec::lgp30::flexowriter::{Typewriter, encode};
+use incunabula::spec::run::Page;
 use incunabula::{Engine, Language, Options, Program, Source, Verdict};
 use std::fs;
 use std::process::{Command, Stdio};
@@ -106,20 +108,26 @@ fn same_on_simh(name: &str, program: &Program, options: &Options, data: &str) {
         ("object", program.compile(options).unwrap().tape.unwrap()),
         ("data", data.into()),
         // A run that waits for more tape is cut off by the count of steps.
-        ("script", "load object\nset cpu tape\natt tti1 data\nd tti stop_ioe 1\necho PAGE\nstep 200000\nquit\n".into()),
+        (
+            "script",
+            "load object\nset cpu tape\natt tti1 data\nd tti stop_ioe 1\natt tto1 punched\nstep 2000000\nquit\n".into(),
+        ),
     ];
     files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
     let mut simh = Command::new(std::env::var_os(SIMH).unwrap());
-    let console = simh.arg("script").current_dir(folder.path()).stdin(Stdio::null()).output().unwrap().stdout;
-    // The page lies between our mark and the line that says where the machine stopped.
-    let console = String::from_utf8(console).unwrap().replace(['\r', '|'], "");
-    let typed = console.split_once("PAGE\n").unwrap().1.rsplit_once(", C: ").unwrap().0.rsplit_once('\n').unwrap().0;
+    assert!(simh.arg("script").current_dir(folder.path()).stdin(Stdio::null()).output().unwrap().status.success());
 
-    // SIMH types the data as it reads them, but not their line ends or shifts. It writes `l` as `1`.
+    // Its Flexowriter punches all that it types, and that tape is listed here.
+    let (tape, mut listed) = (fs::read_to_string(folder.path().join("punched")).unwrap(), Vec::new());
+    let mut page = Page::new(&mut listed);
+    let mut typewriter = Typewriter::new(&mut page);
+    encode(&tape.replace('\r', "\n")).unwrap().into_iter().try_for_each(|(code, _)| typewriter.strike(code)).unwrap();
+    typewriter.settle().unwrap();
+
+    // It types the data too, but takes no line end or case shift from their text.
     let mut options = options.clone();
     (options.echo, options.input) = (true, Some(Source::new("data", &data.replace('\n', "").to_lowercase())));
-    let ours = run(program, &options).0.replace('l', "1").replace('Δ', "^").replace('π', "~").replace('Σ', "#");
-    assert_eq!(typed, ours, "{name}");
+    assert_eq!(String::from_utf8(listed).unwrap(), run(program, &options).0, "{name}");
 }
 
 pub fn simh_prints_the_same_pages_for_the_manuals_programs() {
@@ -135,7 +143,7 @@ pub fn simh_prints_the_same_pages_for_generated_programs() {
         let mut options = Options::default();
         (options.input, options.max_steps) = (Some(Source::new("data", &data)), Some(100_000));
         let source = generate::act3::program(&Random::new(seed).bytes(2000)).0;
-        // `aprt` of a number sends codes that have no character, which SIMH shows.
+        // `aprt` of a number sends codes that have no character, which SIMH's tape format loses.
         let Ok(program) = read_act3(&source.replace("aprt'", "hxpch'").replace("dhxpch'", "daprt'")) else { continue };
         if matches!(program.verify(&options), Ok(Verdict::Agree { .. })) {
             same_on_simh(&format!("seed {seed}"), &program, &options, &data);
