@@ -2,10 +2,13 @@
 //!
 //! Nothing here imports from outside `spec/`. `tests/structure.rs` enforces that.
 
+pub mod abc;
 pub mod act3;
 pub mod clause;
 pub mod fault;
+pub mod ibm704;
 pub mod laning_zierler;
 pub mod lgp30;
 pub mod run;
+pub mod sap;
 pub mod whirlwind;

@@ -30,6 +30,9 @@ pub struct Cause {
     pub message: String,
 }
 
+/// The name of the cause when a program reads or changes its own compiled instructions (ACT-XI.D, ABC-R10).
+pub const OWN_ORDERS: &str = "own-orders";
+
 impl Ending {
     /// The word that reports and cases use: `stop`, `waiting`, `alarm`, `step-limit` or `undefined`.
     pub fn name(&self) -> &'static str {

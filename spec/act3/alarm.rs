@@ -33,9 +33,6 @@ impl Alarm {
     }
 }
 
-/// The name of the cause when a program reads or changes its own orders (ACT-XI.D).
-pub const OWN_ORDERS: &str = "own-orders";
-
 /// The end of a run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finish {

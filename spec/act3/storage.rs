@@ -1,10 +1,10 @@
 //! What a name stands for while a program runs, and what is kept there: chapters IX and X, and ACT-XI.D.
 
-use super::alarm::OWN_ORDERS;
 use super::number::from_integer;
 use super::syntax::*;
 use crate::spec::lgp30::word::{Address, Word};
 use crate::spec::run::Cause;
+use crate::spec::run::OWN_ORDERS;
 use std::collections::BTreeMap;
 
 /// ACT-R13: no subscript, nor the product in a twoscript, may be larger than this.

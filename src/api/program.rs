@@ -3,6 +3,7 @@
 use super::diagnostic::{Diagnostic, Error};
 use super::source::{Source, Tapes};
 use crate::registry::{Checked, Language};
+use crate::spec::ibm704::media::Record;
 use crate::spec::laning_zierler::check::Edition;
 use crate::spec::lgp30::word::Console;
 use crate::spec::run::{Ending, Page};
@@ -42,6 +43,14 @@ pub struct Options {
     pub restarts: u64,
     /// ACT III: the LGP-30's switches.
     pub console: Console,
+    /// 704: the sense switches that are down, with switch 1 in the lowest bit.
+    pub switches: u8,
+    /// 704: the words of core, which are 4,096, 8,192 or, by default, 32,768.
+    pub core: Option<usize>,
+    /// 704: the magnetic tapes that are mounted, by their units of 1 to 10.
+    pub tapes: BTreeMap<u64, Source>,
+    /// ABC and SAP: decks of the user's own routines, which are added to the library.
+    pub library: Vec<Source>,
 }
 
 impl Default for Options {
@@ -56,6 +65,10 @@ impl Default for Options {
             punch: false,
             restarts: 0,
             console: Console::default(),
+            switches: 0,
+            core: None,
+            tapes: BTreeMap::new(),
+            library: Vec::new(),
         }
     }
 }
@@ -86,12 +99,15 @@ pub struct Outcome {
     pub punched: String,
     /// The exact value, in decimal, of each variable that has one. See [`Program::variable`].
     pub values: BTreeMap<String, String>,
+    /// The 704's magnetic tapes that have been written, by their units.
+    #[doc(hidden)]
+    pub tapes: BTreeMap<u64, Vec<Record>>,
 }
 
 impl Outcome {
     pub(crate) fn new(ending: Ending, instructions: u64) -> Outcome {
-        let (punched, values) = Default::default();
-        Outcome { ending, alarm: None, instructions, machine_seconds: None, code_words: None, punched, values }
+        let (punched, values, tapes) = Default::default();
+        Outcome { ending, alarm: None, instructions, machine_seconds: None, code_words: None, punched, values, tapes }
     }
 }
 
@@ -107,7 +123,11 @@ pub struct Compiled {
     pub listing: String,
     /// A tape for the machine's standard loader, if it has one.
     pub tape: Option<String>,
-    /// The storage map, if the period compiler printed one.
+    /// 704: the binary cards that SAP punches, in SIMH's text format.
+    pub cards: Option<String>,
+    /// 704: the same behind a loader, so that LOAD CARDS runs them.
+    pub deck: Option<String>,
+    /// The storage map or symbol table, if the period compiler printed one.
     pub map: Option<String>,
     /// The program's own instructions and constants, without the run-time library.
     pub code_words: usize,
@@ -126,9 +146,12 @@ impl Program {
         if sources.is_empty() {
             return Err(Error::Usage("a program needs at least one source".into()));
         }
+        if !options.library.is_empty() && matches!(language, Language::LaningZierler | Language::Act3) {
+            return Err(Error::Usage("only ABC and SAP have a library that can be added to".into()));
+        }
         let system = language.system();
-        let tapes = Tapes::join(sources, system.separator);
-        let (checked, warnings) = (system.read)(&tapes.text, options).map_err(|faults| tapes.refuse(faults))?;
+        let tapes = Tapes::join(sources, &options.library, system.separator);
+        let (checked, warnings) = (system.read)(&tapes, options).map_err(|faults| tapes.refuse(faults))?;
         let warnings = warnings.into_iter().map(|warning| tapes.diagnostic(warning)).collect();
         Ok(Program { tapes, checked, warnings })
     }

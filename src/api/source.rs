@@ -25,6 +25,10 @@ impl Source {
         Source { name: name.into(), text: decode(bytes), bytes: bytes.into() }
     }
 
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
     pub(crate) fn text(&self) -> &str {
         &self.text
     }
@@ -64,20 +68,30 @@ impl Source {
 /// Several sources, read in turn as one text.
 pub struct Tapes {
     pub text: String,
+    /// Where in `text` the program ends, and the library's sources begin.
+    pub library: usize,
     /// Each source, and where it starts in `text`.
     sources: Vec<(Source, usize)>,
 }
 
 impl Tapes {
-    pub fn join(sources: Vec<Source>, separator: &str) -> Tapes {
-        let mut tapes = Tapes { text: String::new(), sources: Vec::new() };
-        for source in sources {
+    pub fn join(sources: Vec<Source>, library: &[Source], separator: &str) -> Tapes {
+        let mut tapes = Tapes { text: String::new(), library: 0, sources: Vec::new() };
+        let count = sources.len();
+        for source in sources.into_iter().chain(library.iter().cloned()) {
             if !tapes.sources.is_empty() {
-                tapes.text += separator;
+                tapes.text += if separator.is_empty() && !tapes.text.is_empty() && !tapes.text.ends_with('\n') {
+                    "\n"
+                } else {
+                    separator
+                };
             }
             let start = tapes.text.len();
             tapes.text += &source.text;
             tapes.sources.push((source, start));
+            if tapes.sources.len() == count {
+                tapes.library = tapes.text.len();
+            }
         }
         tapes
     }

@@ -2,8 +2,7 @@
 
 use super::diagnostic::Error;
 use super::program::{Engine, Options, Outcome, Program};
-use crate::spec::act3::alarm::OWN_ORDERS;
-use crate::spec::run::{Cause, Ending};
+use crate::spec::run::{Cause, Ending, OWN_ORDERS};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -40,7 +39,7 @@ impl Program {
             let outcome = self.run(&Options { engine, optimise, punch: true, ..options.clone() }, &mut page)?;
             Ok((String::from_utf8_lossy(&page).into_owned(), outcome))
         };
-        let (spec, machine) = (run(Engine::Spec, false)?, run(Engine::Machine, options.optimise)?);
+        let (spec, machine) = (run(Engine::Spec, options.optimise)?, run(Engine::Machine, options.optimise)?);
         Ok(match compare(["spec", "machine"], &spec, &machine) {
             Verdict::Undefined { cause, .. } if cause.name == OWN_ORDERS => {
                 // A variable may hold an order, whose address depends on where things were placed.
@@ -88,7 +87,10 @@ fn compare(names: [&str; 2], (spec_page, spec): &Run, (machine_page, machine): &
         return differ("the ending", Some(&spec), Some(&machine));
     }
     if spec.punched != machine.punched {
-        return differ("the punched tape", Some(&spec.punched), Some(&machine.punched));
+        return differ("what is punched", Some(&spec.punched), Some(&machine.punched));
+    }
+    if let Some(unit) = (1..=10).find(|unit| spec.tapes.get(unit) != machine.tapes.get(unit)) {
+        return Verdict::Differ(format!("what is on tape {unit}"));
     }
     let mut variables = spec.values.keys().chain(machine.values.keys());
     if let Some(name) = variables.find(|&name| spec.values.get(name) != machine.values.get(name)) {

@@ -1,10 +1,12 @@
 //! Arguments that several commands share.
 
 use super::{Failure, files, messages, usage};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
+use incunabula::registry::ibm704::tape_unit;
 use incunabula::registry::{MACHINES, Machine};
 use incunabula::{Edition, Engine, Language, Options, Program};
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct ProgramArguments {
@@ -23,9 +25,27 @@ pub struct ProgramArguments {
     /// Compile every operation and test as the specification writes it
     #[arg(long)]
     no_optimise: bool,
+
+    /// ABC and SAP: a deck of your own routines, to add to the library; may be repeated
+    #[arg(long, value_name = "FILE")]
+    library: Vec<PathBuf>,
+
+    #[command(flatten)]
+    core: CoreArgument,
+}
+
+#[derive(clap::Args)]
+pub struct CoreArgument {
+    /// 704: the size of core [default: 32k]
+    #[arg(long = "core", value_name = "SIZE", ignore_case = true, value_parser = choice(vec![("4k", 4096usize), ("8k", 8192), ("32k", 32768)]))]
+    pub words: Option<usize>,
 }
 
 impl ProgramArguments {
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.paths.iter().chain(&self.library)
+    }
+
     /// Reads and checks the program, and tells its warnings.
     pub fn read(&self) -> Result<(Program, Options), Failure> {
         let sources = self.paths.iter().map(|path| files::read(path)).collect::<Result<_, _>>()?;
@@ -38,6 +58,8 @@ impl ProgramArguments {
         })?;
         let mut options = Options::default();
         (options.restrictions, options.optimise) = (self.restrictions, !self.no_optimise);
+        options.library = self.library.iter().map(|path| files::read(path)).collect::<Result<_, _>>()?;
+        options.core = self.core.words;
         let program = Program::read(language, sources, &options)?;
         program.warnings().iter().for_each(messages::warning);
         Ok((program, options))
@@ -62,38 +84,76 @@ pub struct OperatorArguments {
     /// LGP-30: the logic board; the modified one tests overflow and breakpoints, where the standard one stops
     #[arg(long, value_name = "BOARD", value_parser = choice(vec![("standard", false), ("modified", true)]))]
     logic_board: Option<bool>,
+
+    /// 704: the sense switches that are down
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = clap::value_parser!(u8).range(1..=6))]
+    switches: Vec<u8>,
 }
 
 impl OperatorArguments {
     pub fn set(&self, options: &mut Options) {
         (options.restarts, options.echo) = (self.restarts, self.echo);
         options.console.breakpoints = self.breakpoints.iter().fold(0, |sum, switch| sum | switch);
+        options.switches = self.switches.iter().fold(0, |down, switch| down | 1 << (switch - 1));
         options.console.modified_board = self.logic_board.unwrap_or(false);
     }
 }
 
 #[derive(clap::Args)]
 pub struct InputArguments {
-    /// The data tape that the program reads; `-` is standard input
+    /// The data tape or cards that the program reads; `-` is standard input
     #[arg(long, value_name = "FILE")]
-    pub input: Option<PathBuf>,
+    input: Option<PathBuf>,
+
+    /// 704: mount a magnetic tape; may be repeated
+    #[arg(long, value_name = "UNIT=FILE", value_parser = OsStringValueParser::new().map(unit_and_path))]
+    tape: Vec<UnitAndPath>,
 
     #[command(flatten)]
     operator: OperatorArguments,
 }
 
 impl InputArguments {
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.input.iter().chain(self.tape.iter().map(|(_, path)| path))
+    }
+
     pub fn set(&self, options: &mut Options) -> Result<(), Failure> {
         self.operator.set(options);
         options.input = self.input.as_deref().map(files::read).transpose()?;
-        Ok(())
+        mount(&self.tape, options)
     }
+}
+
+pub type UnitAndPath = (Option<String>, PathBuf);
+
+/// A file that exists is taken whole, even if its name has an equals sign.
+pub fn unit_and_path(argument: OsString) -> UnitAndPath {
+    match argument.to_str().and_then(|text| text.split_once('=')) {
+        Some((unit, path)) if !Path::new(&argument).exists() => (Some(unit.into()), path.into()),
+        _ => (None, argument.into()),
+    }
+}
+
+/// Mounts the 704's tapes.
+pub fn mount(tapes: &[UnitAndPath], options: &mut Options) -> Result<(), Failure> {
+    for (unit, path) in tapes {
+        let unit = tape_unit(unit.as_deref())?;
+        if options.tapes.insert(unit, files::read(path)?).is_some() {
+            return Err(usage(format!("two tapes are given for unit {unit}")));
+        }
+    }
+    Ok(())
 }
 
 /// One of some named things.
 fn choice<T: Clone + Send + Sync + 'static>(choices: Vec<(&'static str, T)>) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).try_map(move |given| {
-        choices.iter().find(|(name, _)| *name == given).map(|(_, value)| value.clone()).ok_or("no such choice")
+        choices
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(&given))
+            .map(|(_, value)| value.clone())
+            .ok_or("no such choice")
     })
 }
 

@@ -2,10 +2,10 @@
 
 use super::arguments::ProgramArguments;
 use super::{Failure, Status, files, usage};
-use incunabula::registry::MACHINES;
+use incunabula::registry::{MACHINES, punch_file};
 use std::path::PathBuf;
 
-/// Compile a program; or assemble a .ww or .lgp file; or disassemble a .oct, .mem or .pir file
+/// Compile a program; or assemble a .ww or .lgp file; or disassemble a .oct, .mem, .pir or .704 file
 #[derive(clap::Args)]
 pub struct Compile {
     #[command(flatten)]
@@ -30,15 +30,19 @@ enum Emit {
     Listing,
     /// LGP-30: a tape for the program input routine 10.4, or for SIMH's `load`
     Tape,
-    /// ACT III: the storage map
+    /// 704: the binary cards that SAP punches. A file's extension chooses the format: .cbn, .bin, .cards, or else SIMH's text. Standard output gets .cards
+    Cards,
+    /// 704: the same behind a loader, for `emulate --cards`
+    Deck,
+    /// ACT III: the storage map. ABC and SAP: the symbol table
     Map,
 }
 
 impl Compile {
     pub fn execute(self) -> Result<Status, Failure> {
         let paths = &self.program.paths;
-        files::protect(self.output.as_ref(), paths)?;
-        let extension = paths[0].extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        files::protect(self.output.as_ref(), self.program.files())?;
+        let extension = files::extension(&paths[0]);
         let machine = MACHINES.iter().find(|machine| self.program.language.is_none() && machine.translates(&extension));
         let compiled = match machine {
             Some(_) if paths.len() > 1 => return Err(usage("assemble or disassemble one file at a time")),
@@ -48,16 +52,24 @@ impl Compile {
                 program.compile(&options)?
             }
         };
+        let output = self.output.unwrap_or("-".into());
         let text = match self.emit {
             Emit::Image => compiled.image,
             Emit::Asm => compiled.asm,
             Emit::Listing => compiled.listing,
-            Emit::Tape => {
-                compiled.tape.ok_or_else(|| usage("this machine has no standard loader to make a tape for"))?
+            Emit::Tape => compiled.tape.ok_or_else(|| {
+                usage("this machine has no standard loader to make a tape for: on the 704, try --emit deck")
+            })?,
+            Emit::Cards | Emit::Deck => {
+                let cards = if matches!(self.emit, Emit::Cards) { compiled.cards } else { compiled.deck };
+                let cards = cards
+                    .ok_or_else(|| usage("only the 704 has cards, and only its absolute cards load themselves"))?;
+                let format = if output.as_os_str() == "-" { "cards".into() } else { files::extension(&output) };
+                return files::write(&output, punch_file(&cards, &format)?).map(|()| Status::Success);
             }
             Emit::Map => compiled.map.ok_or_else(|| usage("this language has no storage map: try --emit listing"))?,
         };
-        files::write(&self.output.unwrap_or("-".into()), &text)?;
+        files::write(&output, &text)?;
         Ok(Status::Success)
     }
 }

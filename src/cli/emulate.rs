@@ -1,12 +1,13 @@
 //! `incunabula emulate`
 
-use super::arguments::{self, OperatorArguments};
+use super::arguments::{self, CoreArgument, OperatorArguments, UnitAndPath, unit_and_path};
 use super::outcome::OutcomeArguments;
 use super::{Failure, Status, files};
+use clap::builder::{OsStringValueParser, TypedValueParser};
 use incunabula::Engine;
 use incunabula::registry::{Job, Machine};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Run machine code on a period computer
 #[derive(clap::Args)]
@@ -14,17 +15,28 @@ pub struct Emulate {
     #[arg(value_parser = arguments::machine())]
     machine: &'static dyn Machine,
 
-    /// What is in storage at the start: an image, or assembly source named *.ww, *.lgp or *.asm. The LGP-30 also takes a tape for routine 10.4
+    /// What is in storage at the start: an image, or assembly source named *.ww, *.lgp, *.asm or *.sap. The LGP-30 also takes a tape for routine 10.4
     #[arg(long, value_name = "FILE")]
     image: Option<PathBuf>,
 
-    /// The address of the first instruction [default: 40 on Whirlwind, in octal; 0000 on the LGP-30]
+    /// The address of the first instruction [default: 40 on Whirlwind, in octal; 0000 on the LGP-30; the image's own on the 704]
     #[arg(long, value_name = "ADDRESS")]
     start: Option<String>,
 
-    /// Put a tape in a reader; may be repeated
-    #[arg(long, value_name = "[UNIT=]FILE")]
-    tape: Vec<PathBuf>,
+    /// Put a tape in a reader, or mount it on a unit of the 704; may be repeated
+    #[arg(long, value_name = "[UNIT=]FILE", value_parser = OsStringValueParser::new().map(unit_and_path))]
+    tape: Vec<UnitAndPath>,
+
+    /// 704: put a deck in the card reader; may be repeated. Without an image, LOAD CARDS is pressed
+    #[arg(long, value_name = "FILE")]
+    cards: Vec<PathBuf>,
+
+    /// 704: press LOAD TAPE, although there are cards
+    #[arg(long)]
+    load_tape: bool,
+
+    #[command(flatten)]
+    core: CoreArgument,
 
     /// What is typed at the keyboard, after the tapes
     #[arg(long, value_name = "FILE")]
@@ -51,28 +63,25 @@ pub struct Emulate {
 
 impl Emulate {
     pub fn execute(self) -> Result<Status, Failure> {
-        let tapes = self.tape.iter().map(|argument| unit_and_path(argument));
-        let tapes: Vec<_> = tapes.chain(self.keys.map(|path| (Some("keyboard".into()), path))).collect();
-        self.outcome.protect(&tapes.iter().map(|(_, path)| path).chain(&self.image).collect::<Vec<_>>())?;
-        let mut job = Job { start: self.start, ..Job::default() };
+        let paths = self.tape.iter().map(|(_, path)| path).chain(&self.keys).chain(&self.image).chain(&self.cards);
+        self.outcome.protect(&paths.collect::<Vec<_>>())?;
+        let mut job = Job { start: self.start, load_tape: self.load_tape, ..Job::default() };
+        job.options.core = self.core.words;
         job.options.engine = self.engine;
         (job.options.console.transfer_control, job.options.console.six_bit) = (self.transfer_control, self.six_bit);
         self.operator.set(&mut job.options);
         self.outcome.set(&mut job.options);
         job.image = self.image.as_deref().map(files::read).transpose()?;
-        for (unit, path) in tapes {
+        job.cards = self.cards.iter().map(|path| files::read(path)).collect::<Result<_, _>>()?;
+        let mut paper = self.tape;
+        if self.machine.has_magnetic_tapes() {
+            arguments::mount(&std::mem::take(&mut paper), &mut job.options)?;
+        }
+        for (unit, path) in paper.into_iter().chain(self.keys.map(|path| (Some("keyboard".into()), path))) {
             job.tapes.push((unit, files::read(&path)?));
         }
 
         let outcome = self.machine.emulate(&job, &mut io::stdout().lock())?;
         self.outcome.tell(&outcome, true)
-    }
-}
-
-/// A file that exists is taken whole, even if its name has an equals sign.
-fn unit_and_path(argument: &Path) -> (Option<String>, PathBuf) {
-    match argument.to_str().and_then(|text| text.split_once('=')) {
-        Some((unit, path)) if !argument.exists() => (Some(unit.into()), path.into()),
-        _ => (None, argument.into()),
     }
 }

@@ -23,6 +23,11 @@ pub fn read(path: &Path) -> Result<Source, Failure> {
     }
 }
 
+/// In lower case.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
 /// Refuses to write over a file that the same command reads.
 pub fn protect<'a>(output: Option<&PathBuf>, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
     let Some(output) = output.and_then(|path| path.canonicalize().ok()) else { return Ok(()) };

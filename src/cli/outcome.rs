@@ -1,7 +1,10 @@
 //! Telling how a run ended, for `run` and `emulate`.
 
-use super::{Failure, Status, files, messages};
-use incunabula::registry::lgp30::transposed;
+use super::arguments::{UnitAndPath, unit_and_path};
+use super::{Failure, Status, files, messages, usage};
+use clap::builder::{OsStringValueParser, TypedValueParser};
+use incunabula::media::ibm704::tapes;
+use incunabula::registry::{ibm704::tape_unit, punch_file};
 use incunabula::{Ending, Options, Outcome};
 use std::path::PathBuf;
 
@@ -23,17 +26,42 @@ pub struct OutcomeArguments {
     /// Write what is punched to this file. On the LGP-30 that is a tape of all output
     #[arg(long, value_name = "FILE")]
     punch: Option<PathBuf>,
+
+    /// 704: keep a tape that the run has written, as .p7b, .tap or text; may be repeated
+    #[arg(long, value_name = "UNIT=FILE", value_parser = OsStringValueParser::new().map(unit_and_path))]
+    save_tape: Vec<UnitAndPath>,
 }
 
 impl OutcomeArguments {
     pub fn protect(&self, inputs: &[&PathBuf]) -> Result<(), Failure> {
-        [&self.report, &self.punch]
-            .into_iter()
-            .try_for_each(|output| files::protect(output.as_ref(), inputs.iter().copied()))
+        self.save_tape.iter().try_for_each(|(unit, _)| tape_unit(unit.as_deref()).map(drop))?;
+        let mut outputs = self.report.iter().chain(&self.punch).chain(self.save_tape.iter().map(|(_, path)| path));
+        outputs.try_for_each(|output| files::protect(Some(output), inputs.iter().copied()))
     }
 
     pub fn set(&self, options: &mut Options) {
         (options.max_steps, options.punch) = (self.max_steps, self.punch.is_some());
+    }
+
+    fn save_tapes(&self, outcome: &Outcome) -> Result<(), Failure> {
+        let mut unsaved: Vec<_> = outcome.tapes.keys().copied().collect();
+        for (unit, path) in &self.save_tape {
+            let unit = tape_unit(unit.as_deref())?;
+            unsaved.retain(|&other| other != unit);
+            let Some(records) = outcome.tapes.get(&unit) else {
+                messages::note(&format!("tape {unit} was not written, so {} is left as it was", path.display()));
+                continue;
+            };
+            let bytes = tapes::write(&files::extension(path), records);
+            files::write(
+                path,
+                bytes.ok_or_else(|| usage(format!("tape {unit} is not all characters: save it as .p7b or .tap")))?,
+            )?;
+        }
+        unsaved
+            .iter()
+            .for_each(|unit| messages::note(&format!("tape {unit} was written: --save-tape {unit}=FILE keeps it")));
+        Ok(())
     }
 
     /// `registers` says that the outcome's values are a machine's registers.
@@ -58,13 +86,13 @@ impl OutcomeArguments {
         }
 
         match &self.punch {
-            Some(path) if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("raw")) => {
-                files::write(path, transposed(&outcome.punched))?
+            Some(path) => files::write(path, punch_file(&outcome.punched, &files::extension(path))?)?,
+            None if !outcome.punched.is_empty() => {
+                messages::note("the program has used the punch: --punch FILE keeps what it punched")
             }
-            Some(path) => files::write(path, &outcome.punched)?,
-            None if !outcome.punched.is_empty() => messages::note("the program punched a tape: --punch FILE keeps it"),
             None => {}
         }
+        self.save_tapes(outcome)?;
         if self.stats {
             let mut rows =
                 vec![("ending", outcome.ending.name().into()), ("instructions", outcome.instructions.to_string())];

@@ -29,7 +29,7 @@ pub struct Run {
 
 impl Run {
     pub fn execute(self) -> Result<Status, Failure> {
-        self.outcome.protect(&self.program.paths.iter().chain(&self.input.input).collect::<Vec<_>>())?;
+        self.outcome.protect(&self.program.files().chain(self.input.files()).collect::<Vec<_>>())?;
         let (program, mut options) = self.program.read()?;
         self.input.set(&mut options)?;
         let name = |given: &String| {

@@ -2,5 +2,7 @@
 //!
 //! Imports the assemblers, and all of `spec` but its semantics.
 
+pub mod abc;
 pub mod act3;
 pub mod laning_zierler;
+pub mod sap;

@@ -15,6 +15,13 @@ pub struct Snapshot {
     pub stop: Option<Option<String>>,
 }
 
+/// All of a machine's state after one instruction.
+pub struct Stepped {
+    pub registers: BTreeMap<String, i64>,
+    pub memory: Vec<i64>,
+    pub stop: Option<String>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Vector {
     pub id: String,
@@ -67,7 +74,7 @@ fn number(value: &Value) -> Result<i64, String> {
 
 impl Snapshot {
     /// Each way in which `actual` differs from the fields that this names.
-    pub fn differences(&self, actual: &Snapshot) -> Vec<String> {
+    pub fn differences(&self, actual: &Stepped) -> Vec<String> {
         let octal = |n: i64| if n < 0 { n.to_string() } else { format!("{n:#o}") };
         let compare = |name: &str, expected: i64, got: Option<&i64>| match got {
             Some(&got) if got == expected => None,
@@ -77,11 +84,14 @@ impl Snapshot {
         let registers =
             self.registers.iter().filter_map(|(name, &value)| compare(name, value, actual.registers.get(name)));
         let memory = (self.memory.iter()).filter_map(|(&address, &word)| {
-            compare(&format!("word {}", octal(address)), word, actual.memory.get(&address))
+            compare(&format!("word {}", octal(address)), word, actual.memory.get(address as usize))
         });
-        let name = |stop: &Option<Option<String>>| stop.clone().flatten().unwrap_or("null".into());
-        let stop = (self.stop.is_some() && self.stop != actual.stop)
-            .then(|| format!("stop is {}, not {}", name(&actual.stop), name(&self.stop)));
+        let name = |stop: &Option<String>| stop.clone().unwrap_or("null".into());
+        let stop = self
+            .stop
+            .as_ref()
+            .filter(|&stop| *stop != actual.stop)
+            .map(|stop| format!("stop is {}, not {}", name(&actual.stop), name(stop)));
         registers.chain(memory).chain(stop).collect()
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Imports only `spec`'s words and codes.
 
+pub mod ibm704;
 pub mod lgp30;
 pub mod text;
 pub mod whirlwind;

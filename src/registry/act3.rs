@@ -22,8 +22,8 @@ pub const SYSTEM: System = System {
     name: "act3",
     extensions: &["act"],
     separator: "\n",
-    read: |text, _| {
-        let (program, warnings) = read(text)?;
+    read: |tapes, _| {
+        let (program, warnings) = read(&tapes.text)?;
         Ok((Box::new(program), warnings))
     },
 };
@@ -42,6 +42,7 @@ impl Checked for Program {
     }
 
     fn run(&self, tapes: &Tapes, options: &Options, page: &mut Page) -> Result<Outcome, Error> {
+        super::no_704_equipment(options, false)?;
         if options.console.six_bit {
             return Err(Error::Usage("ACT III reads its data with the console set for four bits".into()));
         }

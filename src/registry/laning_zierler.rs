@@ -15,8 +15,8 @@ pub const SYSTEM: System = System {
     name: "laning_zierler",
     extensions: &["lz"],
     separator: STOP_CHARACTER,
-    read: |text, options| {
-        let (program, warnings) = read(text, options.restrictions)?;
+    read: |tapes, options| {
+        let (program, warnings) = read(&tapes.text, options.restrictions)?;
         Ok((Box::new(program), warnings))
     },
 };
@@ -33,13 +33,16 @@ impl Checked for Program {
             listing: compiled.assembly.listing(&compiled.source),
             asm: compiled.source,
             tape: None,
+            cards: None,
+            deck: None,
             map: None,
             code_words: compiled.code_words,
         })
     }
 
     fn run(&self, tapes: &Tapes, options: &Options, page: &mut Page) -> Result<Outcome, Error> {
-        super::whirlwind::no_lgp30_console(options)?;
+        super::no_lgp30_console(options)?;
+        super::no_704_equipment(options, false)?;
         if options.input.is_some() {
             return Err(Error::Usage(
                 "this language reads no data as it runs: name a tape of data before the program".into(),

@@ -5,7 +5,7 @@ use crate::machine::lgp30::assembler::{Assembly, assemble};
 use crate::machine::lgp30::devices::{Devices, Reader};
 use crate::machine::lgp30::disassembler::disassemble;
 use crate::machine::lgp30::{Pause, emulator, loaded, seconds};
-use crate::machine::vectors::Snapshot;
+use crate::machine::vectors::{Snapshot, Stepped};
 use crate::media::FORMAT;
 use crate::media::lgp30::{Image, punch_text, read_transposed, write_text, write_transposed};
 use crate::spec::fault::Fault;
@@ -51,7 +51,7 @@ pub fn bootstrap(state: &mut State, devices: &mut dyn InOut) -> Result<(), Stop>
 
 pub(super) fn translated(asm: String, assembly: &Assembly) -> Compiled {
     let (image, tape, listing) = (assembly.image.to_string(), Some(assembly.image.tape()), assembly.listing(&asm));
-    Compiled { image, listing, asm, tape, map: None, code_words: assembly.words.len() }
+    Compiled { image, listing, asm, tape, cards: None, deck: None, map: None, code_words: assembly.words.len() }
 }
 
 impl Machine for Lgp30 {
@@ -70,6 +70,7 @@ impl Machine for Lgp30 {
     }
 
     fn emulate(&self, job: &Job, page: &mut dyn Write) -> Result<Outcome, Error> {
+        super::no_704_equipment(&job.options, job.load_tape || !job.cards.is_empty())?;
         let image = job.image.as_ref().map(image).transpose()?.unwrap_or_default();
         let mut state = loaded(&image, job.options.console);
         let mut page = Page::new(page);
@@ -106,7 +107,7 @@ impl Machine for Lgp30 {
         Ok(outcome)
     }
 
-    fn step(&self, before: &Snapshot, engine: Engine) -> Result<Snapshot, String> {
+    fn step(&self, before: &Snapshot, engine: Engine) -> Result<Stepped, String> {
         let word = |value: i64| u32::try_from(value).map(Word).map_err(|_| format!("{value} does not fit in a word"));
         let address = |value: i64| Address::new(value).ok_or(format!("{value} is not an address"));
         let mut state = State::default();
@@ -131,17 +132,17 @@ impl Machine for Lgp30 {
             ("transfer_switch", state.console.transfer_control.into()),
             ("breakpoints", state.console.breakpoints.into()),
         ];
-        Ok(Snapshot {
+        Ok(Stepped {
             registers: registers.into_iter().map(|(name, value)| (name.into(), value)).collect(),
-            memory: (0..).zip(state.memory.iter().map(|word| word.0.into())).collect(),
-            stop: Some(pause.stop.map(|stop| stop.name().into())),
+            memory: state.memory.iter().map(|word| word.0.into()).collect(),
+            stop: pause.stop.map(|stop| stop.name().into()),
         })
     }
 }
 
 /// What was punched, in SIMH's transposed format.
-pub fn transposed(punched: &str) -> Vec<u8> {
-    write_transposed(&codes(punched).unwrap_or_default())
+pub(super) fn transposed(punched: &str) -> Result<Vec<u8>, Fault> {
+    Ok(write_transposed(&codes(punched)?))
 }
 
 fn codes(text: &str) -> Result<Vec<Code>, Fault> {

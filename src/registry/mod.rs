@@ -2,13 +2,17 @@
 //!
 //! This is the one place where a semantics meets its compiler or emulator. It imports anything but `cli`.
 
+mod abc;
 mod act3;
+pub mod ibm704;
 mod laning_zierler;
 pub mod lgp30;
+mod sap;
 pub mod whirlwind;
 
 use crate::api::source::Tapes;
-use crate::machine::vectors::{self, Snapshot};
+use crate::machine::vectors::{self, Snapshot, Stepped};
+use crate::media::ibm704::cards;
 use crate::spec::fault::Fault;
 use crate::spec::run::Page;
 use crate::{Compiled, Engine, Error, Options, Outcome, Source};
@@ -23,16 +27,22 @@ pub enum Language {
     LaningZierler,
     /// ACT III, for the LGP-30.
     Act3,
+    /// The ABC automatic coding system, for the IBM 704.
+    Abc,
+    /// SAP, the SHARE assembly program for the IBM 704.
+    Sap,
 }
 
 impl Language {
     /// Every language. Later releases add to these.
-    pub const ALL: &[Language] = &[Language::LaningZierler, Language::Act3];
+    pub const ALL: &[Language] = &[Language::LaningZierler, Language::Act3, Language::Abc, Language::Sap];
 
     pub(crate) fn system(self) -> &'static System {
         match self {
             Language::LaningZierler => &laning_zierler::SYSTEM,
             Language::Act3 => &act3::SYSTEM,
+            Language::Abc => &abc::SYSTEM,
+            Language::Sap => &sap::SYSTEM,
         }
     }
 
@@ -61,9 +71,9 @@ type Reading = Result<(Box<dyn Checked>, Vec<Fault>), Vec<Fault>>;
 pub(crate) struct System {
     name: &'static str,
     extensions: &'static [&'static str],
-    /// What stands between one source and the next.
+    /// What stands between one source and the next. Where that is nothing, a source's last line is ended.
     pub separator: &'static str,
-    pub read: fn(&str, &Options) -> Reading,
+    pub read: fn(&Tapes, &Options) -> Reading,
 }
 
 /// `text` is always what the program was read from.
@@ -73,7 +83,7 @@ pub(crate) trait Checked: Send + Sync {
     fn run(&self, tapes: &Tapes, options: &Options, page: &mut Page) -> Result<Outcome, Error>;
 }
 
-pub const MACHINES: &[&dyn Machine] = &[&whirlwind::Whirlwind, &lgp30::Lgp30];
+pub const MACHINES: &[&dyn Machine] = &[&whirlwind::Whirlwind, &lgp30::Lgp30, &ibm704::Ibm704];
 
 /// What the operator sets up.
 #[derive(Default)]
@@ -83,6 +93,31 @@ pub struct Job {
     pub start: Option<String>,
     /// Each with its unit, if one was named.
     pub tapes: Vec<(Option<String>, Source)>,
+    pub cards: Vec<Source>,
+    /// Press LOAD TAPE, although there are cards in the reader.
+    pub load_tape: bool,
+}
+
+fn no_lgp30_console(options: &Options) -> Result<(), Error> {
+    let wrong = || Error::Usage("this machine has none of the LGP-30's switches".into());
+    (options.console == Default::default()).then_some(()).ok_or_else(wrong)
+}
+
+fn no_704_equipment(options: &Options, has_cards: bool) -> Result<(), Error> {
+    let wrong = || Error::Usage("only the 704 has sense switches, sizes of core, cards and magnetic tapes".into());
+    (options.switches == 0 && options.core.is_none() && options.tapes.is_empty() && !has_cards)
+        .then_some(())
+        .ok_or_else(wrong)
+}
+
+/// What was punched, in the format that a file's extension names.
+pub fn punch_file(punched: &str, extension: &str) -> Result<Vec<u8>, Error> {
+    let bytes = match extension {
+        "raw" => lgp30::transposed(punched).ok(),
+        "cbn" | "bin" | "cards" => cards::read_text(punched).ok().map(|deck| cards::write(extension, &deck)),
+        _ => Some(punched.into()),
+    };
+    bytes.ok_or_else(|| Error::Usage(format!("a .{extension} file cannot hold what this machine punches")))
 }
 
 impl Job {
@@ -115,8 +150,13 @@ pub trait Machine: Sync {
     /// The outcome's `values` are the registers at the end.
     fn emulate(&self, job: &Job, page: &mut dyn Write) -> Result<Outcome, Error>;
 
+    /// Whether its tapes are those of [`Options::tapes`], and not the paper tapes of [`Job::tapes`].
+    fn has_magnetic_tapes(&self) -> bool {
+        false
+    }
+
     /// The state after one instruction, or why `before` is no state of this machine.
-    fn step(&self, before: &Snapshot, engine: Engine) -> Result<Snapshot, String>;
+    fn step(&self, before: &Snapshot, engine: Engine) -> Result<Stepped, String>;
 
     /// Each vector's id, and the ways in which this engine differs from it.
     fn check_vectors(&self, source: &Source, engine: Engine) -> Result<Vec<(String, Vec<String>)>, Error> {

@@ -1,7 +1,7 @@
 //! Whirlwind I on its two emulators.
 
 use super::{Job, Machine};
-use crate::machine::vectors::Snapshot;
+use crate::machine::vectors::{Snapshot, Stepped};
 use crate::machine::whirlwind::assembler::assemble;
 use crate::machine::whirlwind::devices::Devices;
 use crate::machine::whirlwind::disassembler::disassemble;
@@ -12,7 +12,7 @@ use crate::spec::whirlwind::flexowriter::Code;
 use crate::spec::whirlwind::in_out::{InOut, Stop};
 use crate::spec::whirlwind::semantics;
 use crate::spec::whirlwind::word::{Address, State, Word};
-use crate::{Compiled, Engine, Error, Options, Outcome, Source};
+use crate::{Compiled, Engine, Error, Outcome, Source};
 use std::io::{self, Write};
 
 pub struct Whirlwind;
@@ -42,10 +42,21 @@ impl Machine for Whirlwind {
         let asm = if source.extension() == "ww" { source.text().to_owned() } else { disassemble(&image(source)?) };
         let assembly = assemble(&asm).map_err(|fault| source.refuse(fault))?;
         let (image, listing) = (assembly.image.to_string(), assembly.listing(&asm));
-        Ok(Compiled { image, listing, asm, tape: None, map: None, code_words: assembly.words.len() })
+        Ok(Compiled {
+            image,
+            listing,
+            asm,
+            tape: None,
+            cards: None,
+            deck: None,
+            map: None,
+            code_words: assembly.words.len(),
+        })
     }
 
     fn emulate(&self, job: &Job, page: &mut dyn Write) -> Result<Outcome, Error> {
+        super::no_lgp30_console(&job.options)?;
+        super::no_704_equipment(&job.options, job.load_tape || !job.cards.is_empty())?;
         let missing = || Error::Usage("Whirlwind has no load key: give it a program with --image".into());
         let image = image(job.image.as_ref().ok_or_else(missing)?)?;
         let mut state = loaded(&image);
@@ -53,7 +64,6 @@ impl Machine for Whirlwind {
             let address = octal(start).and_then(|start| Address::new(start.into()));
             state.pc = address.ok_or_else(|| Error::Usage("--start takes an octal address up to 3777".into()))?;
         }
-        no_lgp30_console(&job.options)?;
         let mut page = Page::new(page);
         let mut devices = Devices::new(&mut page, &image, tapes(job)?);
         let pause = job.with_restarts(
@@ -80,7 +90,7 @@ impl Machine for Whirlwind {
         Ok(outcome)
     }
 
-    fn step(&self, before: &Snapshot, engine: Engine) -> Result<Snapshot, String> {
+    fn step(&self, before: &Snapshot, engine: Engine) -> Result<Stepped, String> {
         let word = |value: i64| u16::try_from(value).map(Word).map_err(|_| format!("{value} does not fit in a word"));
         let address = |value: i64| Address::new(value).ok_or(format!("{value} is not an address"));
         let mut state = State::default();
@@ -103,17 +113,12 @@ impl Machine for Whirlwind {
         let pause = run(engine, &mut state, &mut Devices::new(&mut page, &Image::default(), Default::default()), 1);
         let words = [("pc", state.pc.get()), ("ac", state.ac.0), ("br", state.br.0), ("ar", state.ar.0)];
         let registers = words.into_iter().map(|(name, word)| (name, word.into())).chain([("sam", state.sam.into())]);
-        Ok(Snapshot {
+        Ok(Stepped {
             registers: registers.map(|(name, value)| (name.into(), value)).collect(),
-            memory: (0..).zip(state.memory.iter().map(|word| word.0.into())).collect(),
-            stop: Some(pause.stop.map(|stop| stop.name().into())),
+            memory: state.memory.iter().map(|word| word.0.into()).collect(),
+            stop: pause.stop.map(|stop| stop.name().into()),
         })
     }
-}
-
-pub(super) fn no_lgp30_console(options: &Options) -> Result<(), Error> {
-    let wrong = || Error::Usage("Whirlwind has none of the LGP-30's switches".into());
-    (options.console == Default::default()).then_some(()).ok_or_else(wrong)
 }
 
 fn image(source: &Source) -> Result<Image, Error> {

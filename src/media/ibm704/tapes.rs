@@ -1,0 +1,84 @@
+//! Magnetic tapes, and the files that hold them.
+
+use super::{codes, mark, marked};
+use crate::media::format_fault;
+use crate::spec::fault::Fault;
+use crate::spec::ibm704::bcd;
+use crate::spec::ibm704::media::Record;
+
+const MARK: u8 = 0o17;
+/// Off-line card-to-tape wrote so many characters for a card.
+const CARD: usize = 84;
+
+/// Reads P7B, SIMH's own format, or lines of text, as the extension says.
+pub fn read(extension: &str, bytes: &[u8], text: &str) -> Result<Vec<Record>, Fault> {
+    match extension {
+        "p7b" if bytes.first().is_some_and(|first| first & 0o200 == 0) => {
+            Err(format_fault(0..0, "a P7B tape starts with a byte that has its top bit set"))
+        }
+        "p7b" => {
+            let mut records: Vec<_> = marked(bytes)
+                .map(|frames| if frames == [MARK] { Record::Mark } else { Record::Frames(frames) })
+                .collect();
+            // One emulator leaves a byte after the last record that it wrote.
+            records.pop_if(|last| last.frames() == 1);
+            Ok(records)
+        }
+        "tap" => simh(bytes),
+        _ => {
+            let record = |line: &str| {
+                let codes = codes(text, line, 1 << 20)?;
+                let blanks = codes.len().next_multiple_of(6).max(CARD) - codes.len();
+                Ok(Record::of_codes(codes.into_iter().chain(std::iter::repeat_n(bcd::BLANK, blanks)), true))
+            };
+            text.lines().map(|line| if line.trim_end() == "~" { Ok(Record::Mark) } else { record(line) }).collect()
+        }
+    }
+}
+
+fn simh(mut bytes: &[u8]) -> Result<Vec<Record>, Fault> {
+    let mut records = Vec::new();
+    while !bytes.is_empty() {
+        let fault = || {
+            format_fault(
+                0..0,
+                format!("record {} of this tape is cut short, or its two lengths differ", records.len() + 1),
+            )
+        };
+        let (length, rest) = bytes.split_first_chunk().ok_or_else(fault)?;
+        let (record, rest) = match u32::from_le_bytes(*length) {
+            u32::MAX => break,
+            0 => (Record::Mark, rest),
+            count => {
+                let (frames, rest) = rest.split_at_checked((count as usize).next_multiple_of(2)).ok_or_else(fault)?;
+                (
+                    Record::Frames(frames[..count as usize].iter().map(|frame| frame & 0o177).collect()),
+                    rest.strip_prefix(length).ok_or_else(fault)?,
+                )
+            }
+        };
+        records.push(record);
+        bytes = rest;
+    }
+    Ok(records)
+}
+
+/// In the format that an extension names, or else as text. `None` if text cannot hold the tape.
+pub fn write(extension: &str, records: &[Record]) -> Option<Vec<u8>> {
+    let bytes = |record: &Record| match (extension, record) {
+        ("p7b", Record::Mark) => Some(mark(vec![MARK])),
+        ("p7b", Record::Frames(frames)) => Some(mark(frames.clone())),
+        ("tap", Record::Mark) => Some(vec![0; 4]),
+        ("tap", Record::Frames(frames)) => {
+            let length = (frames.len() as u32).to_le_bytes();
+            Some([&length[..], frames, &[0][..frames.len() % 2], &length].concat())
+        }
+        (_, Record::Mark) => Some(b"~\n".into()),
+        (_, Record::Frames(frames)) => {
+            let line: String =
+                frames.iter().map(|frame| bcd::character(bcd::from_tape(frame & 63))).collect::<Option<_>>()?;
+            record.words(true).1.then(|| format!("{}\n", line.trim_end()).into_bytes())
+        }
+    };
+    Some(records.iter().map(bytes).collect::<Option<Vec<_>>>()?.concat())
+}

@@ -1,0 +1,67 @@
+//! ABC on its two engines.
+
+use super::{Checked, System, ibm704, sap};
+use crate::api::source::Tapes;
+use crate::compile::abc::compile;
+use crate::spec::abc::layout::{Layout, Room};
+use crate::spec::abc::syntax::Program;
+use crate::spec::abc::{read, semantics, values};
+use crate::spec::fault::Fault;
+use crate::spec::run::Page;
+use crate::{Compiled, Engine, Error, Options, Outcome};
+
+pub const SYSTEM: System = System {
+    name: "abc",
+    extensions: &["abc"],
+    separator: "",
+    read: |tapes, _| {
+        let (program, warnings) = read(&tapes.text, tapes.library)?;
+        Ok((Box::new(program), warnings))
+    },
+};
+
+impl Checked for Program {
+    fn variable(&self, name: &str) -> Option<String> {
+        values::find(self, name)
+    }
+
+    fn compile(&self, _: &str, options: &Options) -> Result<Compiled, Fault> {
+        let object = compile(self, options.optimise, ibm704::core(options))?;
+        Ok(Compiled { code_words: object.code_words(), ..sap::compiled(&[object.layout.assembly], options) })
+    }
+
+    fn run(&self, tapes: &Tapes, options: &Options, page: &mut Page) -> Result<Outcome, Error> {
+        let (mut state, mut devices) = ibm704::prepare(options, options.input.as_slice(), page)?;
+        let (core, refuse) = (state.memory.len(), |fault| tapes.refuse([fault]));
+        let object = || compile(self, options.optimise, core).map_err(refuse);
+        let (finish, code_words) = match options.engine {
+            Engine::Spec => {
+                // ABC-R9: the definition leaves each statement's length open.
+                let room = if self.sees_addresses { object()?.room } else { Room::least(self) };
+                let layout = Layout::bare(self, &room, core).map_err(refuse)?;
+                let finish =
+                    semantics::run(self, &layout, &mut state, &mut devices, options.restarts, options.step_limit());
+                // If the page has been closed, `Page::finish` says so.
+                let _ = devices.finish();
+                (finish, None)
+            }
+            Engine::Machine => {
+                let object = object()?;
+                state.load(object.layout.assembly.words.iter().copied(), object.layout.assembly.start);
+                let pause = ibm704::operate(options, &mut state, &mut devices, |state, pause| {
+                    object.can_restart(self, state, pause)
+                });
+                (object.finish(self, &state, pause), Some(object.code_words()))
+            }
+        };
+        let alarm = finish.explanation.map(|fault| tapes.diagnostic(fault));
+        let outcome = ibm704::outcome(finish.ending, &state, devices);
+        Ok(Outcome {
+            alarm,
+            values: finish.values,
+            code_words,
+            machine_seconds: code_words.and(outcome.machine_seconds),
+            ..outcome
+        })
+    }
+}
