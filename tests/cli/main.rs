@@ -1,7 +1,9 @@
 //! The built program, used as `docs/commands.md` says.
 
+mod abc;
 mod act3;
 mod documents;
+mod ibm704;
 mod laning_zierler;
 mod lgp30;
 mod whirlwind;

@@ -1,7 +1,7 @@
 //! The cases leave no clause and no grammar rule out.
 
 use crate::{expect, language, machine};
-use incunabula::spec::{act3, laning_zierler};
+use incunabula::spec::{abc, act3, laning_zierler, sap};
 use incunabula::{Clause, Language};
 use libtest_mimic::Trial;
 use pest::{Parser, RuleType, iterators::Pairs};
@@ -38,10 +38,19 @@ fn rules_in(language: Language, source: &str) -> Vec<String> {
     fn names<Rule: RuleType, E>(parsed: Result<Pairs<Rule>, E>) -> Vec<String> {
         parsed.into_iter().flat_map(Pairs::flatten).map(|pair| format!("{:?}", pair.as_rule())).collect()
     }
-    if language == Language::LaningZierler {
-        return names(laning_zierler::parse::Grammar::parse(laning_zierler::parse::Rule::program, source));
+    match language {
+        Language::LaningZierler => {
+            names(laning_zierler::parse::Grammar::parse(laning_zierler::parse::Rule::program, source))
+        }
+        Language::Abc => abc::deck::rules(source),
+        Language::Sap => source
+            .lines()
+            .flat_map(|card| names(sap::parse::Grammar::parse(sap::parse::Rule::card, &format!("{card:73}"))))
+            .collect(),
+        _ => {
+            let statements = act3::tape::statements(source).unwrap_or_default().0;
+            let texts = statements.iter().map(|statement| act3::parse::spelt_out(statement));
+            texts.flat_map(|text| names(act3::parse::Grammar::parse(act3::parse::Rule::statement, &text))).collect()
+        }
     }
-    let statements = act3::tape::statements(source).unwrap_or_default().0;
-    let texts = statements.iter().map(|statement| act3::parse::spelt_out(statement));
-    texts.flat_map(|text| names(act3::parse::Grammar::parse(act3::parse::Rule::statement, &text))).collect()
 }

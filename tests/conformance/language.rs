@@ -1,7 +1,9 @@
 //! A case of a language.
 
 use crate::support::options;
-use crate::{console, expect, stop};
+use crate::{expect, set_console, stop};
+use incunabula::media::ibm704::{cards, tapes};
+use incunabula::registry::{Job, Machine, ibm704::Ibm704};
 use incunabula::{Diagnostic, Edition, Engine, Error, Language, Options, Program, Source};
 use libtest_mimic::{Failed, Trial};
 use serde::Deserialize;
@@ -23,6 +25,21 @@ pub struct Case {
     restarts: u64,
     #[serde(default)]
     console: Vec<String>,
+    /// The user's own routines.
+    library: Option<String>,
+    /// Magnetic tapes as text, by their units: those that are mounted, and those that are written.
+    #[serde(default)]
+    mounted: BTreeMap<u64, String>,
+    #[serde(default)]
+    written: BTreeMap<u64, String>,
+    /// What is compiled: the image's words from this address on, the cards without their blank words, and parts of the listing.
+    words: Option<(String, String)>,
+    cards: Option<Vec<String>>,
+    #[serde(default)]
+    listed: Vec<String>,
+    /// The compiled deck prints the page too, by LOAD CARDS.
+    #[serde(default)]
+    loads: bool,
     punched: Option<String>,
     /// The rest of the case is about the compiled program, and the `spec` engine must give up on it.
     #[serde(default)]
@@ -79,7 +96,10 @@ impl Case {
             Some(other) => return Err(format!("there is no edition {other}").into()),
         };
         options.input = self.input.as_ref().map(|text| Source::new("data", text));
-        (options.echo, options.restarts, options.console) = (self.echo, self.restarts, console(&self.console));
+        (options.echo, options.restarts) = (self.echo, self.restarts);
+        set_console(&mut options, &self.console);
+        options.library.extend(self.library.iter().map(|text| Source::new("library", text)));
+        options.tapes.extend(self.mounted.iter().map(|(unit, text)| (*unit, Source::new("tape", text))));
         options.punch = self.punched.is_some();
 
         let sources = self.tapes.iter().chain([&self.source]).map(|text| Source::new("case", text)).collect();
@@ -92,10 +112,11 @@ impl Case {
         };
         self.diagnosed("warning", program.warnings().first(), &self.warning)?;
 
+        self.check_compiled(&program, &options)?;
         let mut page = Vec::new();
         let outcome = program.run(&options, &mut page);
         if self.changes_itself && options.engine == Engine::Spec {
-            return expect("cause", outcome?.ending.cause().map(|cause| cause.clause), Some("ACT-XI.D"));
+            return expect("cause", outcome?.ending.cause().map(|cause| cause.name), Some("own-orders"));
         }
         expect("page", &String::from_utf8(page)?, &self.page)?;
         let outcome = match outcome {
@@ -104,6 +125,19 @@ impl Case {
         };
         self.diagnosed("refusal", None, &self.refused)?;
         expect("punched", outcome.punched.as_str(), self.punched.as_deref().unwrap_or_default())?;
+        for (unit, text) in &self.written {
+            expect(
+                "tape",
+                outcome
+                    .tapes
+                    .get(unit)
+                    .and_then(|records| tapes::write("txt", records))
+                    .map(String::from_utf8)
+                    .transpose()?
+                    .as_ref(),
+                Some(text),
+            )?;
+        }
         expect("ending", outcome.ending.name(), &self.ending)?;
         expect("cause", outcome.ending.cause().map(|cause| cause.name), self.cause.as_deref())?;
         let value = |name: &str| -> Result<&str, Failed> {
@@ -121,6 +155,43 @@ impl Case {
             }
         }
         Ok(())
+    }
+
+    fn check_compiled(&self, program: &Program, options: &Options) -> Result<(), Failed> {
+        if self.words.is_none() && self.cards.is_none() && self.listed.is_empty() && !self.loads {
+            return Ok(());
+        }
+        let compiled = program.compile(options)?;
+        if self.loads {
+            let (cards, mut page) =
+                (Vec::from_iter(compiled.deck.as_deref().map(|deck| Source::new("deck", deck))), Vec::new());
+            Ibm704.emulate(&Job { options: options.clone(), cards, ..Job::default() }, &mut page)?;
+            expect("the deck's page", &String::from_utf8(page)?, &self.page)?;
+        }
+        if let Some((first, words)) = &self.words {
+            let lines = compiled
+                .image
+                .lines()
+                .skip_while(|line| !line.starts_with(first.as_str()))
+                .filter(|line| !line.starts_with("start"));
+            expect("words", lines.map(|line| &line[6..]).collect::<Vec<_>>(), words.split_whitespace().collect())?;
+        }
+        if let Some(expected) = &self.cards {
+            let rows = cards::write(
+                "cards",
+                &cards::read_text(&compiled.cards.unwrap_or_default()).map_err(|fault| fault.message)?,
+            );
+            let rows = String::from_utf8(rows)?;
+            expect(
+                "cards",
+                rows.lines().map(|card| card.trim_end_matches(" 000000000000")).collect::<Vec<_>>(),
+                expected.iter().map(String::as_str).collect(),
+            )?;
+        }
+        match self.listed.iter().find(|part| !compiled.listing.contains(part.as_str())) {
+            Some(part) => Err(format!("the listing lacks {part:?}\n{}", compiled.listing).into()),
+            None => Ok(()),
+        }
     }
 
     fn diagnosed(&self, what: &str, got: Option<&Diagnostic>, expected: &Option<Place>) -> Result<(), Failed> {

@@ -1,11 +1,12 @@
 //! A case of a machine.
 
 use crate::support::ENGINES;
-use crate::{console, expect, stop};
-use incunabula::machine::{lgp30, whirlwind};
+use crate::{expect, set_console, stop};
+use incunabula::machine::{ibm704, lgp30, whirlwind};
 use incunabula::spec::lgp30::word::Address;
 use incunabula::spec::run::{Ending, Page};
-use incunabula::{Engine, media, registry};
+use incunabula::spec::{ibm704::word::State, sap};
+use incunabula::{Engine, Options, media, registry};
 use libtest_mimic::{Failed, Trial};
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -15,7 +16,7 @@ use std::collections::BTreeMap;
 pub struct Case {
     pub clauses: Vec<String>,
     source: String,
-    /// For Whirlwind's readers A and B, or the LGP-30's Flexowriter and photoelectric reader.
+    /// For Whirlwind's readers A and B, the LGP-30's Flexowriter and photoelectric reader, or the 704's card reader and tape 1.
     #[serde(default)]
     tapes: [String; 2],
     #[serde(default)]
@@ -29,7 +30,7 @@ pub struct Case {
     /// Registers, and words by their labels or addresses.
     #[serde(default)]
     values: BTreeMap<String, String>,
-    /// In microseconds on Whirlwind, and in word times on the LGP-30.
+    /// In microseconds on Whirlwind and the 704, and in word times on the LGP-30.
     time: Option<f64>,
 }
 
@@ -48,7 +49,11 @@ impl Case {
 
     fn check(&self, machine: &str, engine: Engine) -> Result<(), Failed> {
         let mut paper = Vec::new();
-        let run = if machine == "lgp30" { Case::on_lgp30 } else { Case::on_whirlwind };
+        let run = match machine {
+            "lgp30" => Case::on_lgp30,
+            "ibm704" => Case::on_ibm704,
+            _ => Case::on_whirlwind,
+        };
         let (ending, punched, time, values) = run(self, engine, &mut Page::new(&mut paper));
         expect("ending", ending.name(), &self.ending)?;
         expect("cause", ending.cause().map(|cause| cause.name), self.cause.as_deref())?;
@@ -60,6 +65,45 @@ impl Case {
 
     fn values(&self, value: impl Fn(&str) -> String) -> BTreeMap<String, String> {
         self.values.keys().map(|name| (name.clone(), value(name))).collect()
+    }
+
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        set_console(&mut options, &self.console);
+        options
+    }
+
+    /// The source is SAP cards without END, which start at 0; or nothing, for LOAD CARDS.
+    fn on_ibm704(&self, engine: Engine, page: &mut Page) -> Observed {
+        use ibm704::devices::{Devices, READER, Tape};
+        let (text, options) = (format!("{}       END\n", self.source), self.options());
+        let assembly = sap::read(&text, text.len()).unwrap().0.0.remove(0);
+        let mut state = State { switches: options.switches, ..State::cleared(options.core.unwrap_or(32768)) };
+        state.load(assembly.words.clone(), 0);
+        let mut devices = Devices::new(page);
+        devices.hopper.extend(media::ibm704::cards::read_text(&self.tapes[0]).unwrap());
+        if !self.tapes[1].is_empty() {
+            devices.tapes.insert(1, Tape::of(media::ibm704::tapes::read("", &[], &self.tapes[1]).unwrap()));
+        }
+        if self.source.is_empty() {
+            registry::ibm704::load(&mut state, &mut devices, READER).unwrap();
+        }
+        let pause = registry::ibm704::run(engine, &mut state, &mut devices, LIMIT);
+        devices.finish().unwrap();
+        let values = self.values(|name| {
+            match registry::ibm704::registers(&state).into_iter().find(|(register, _)| *register == name) {
+                Some((_, value)) => format!("{value:o}"),
+                None => {
+                    format!("{:o}", state.memory[assembly.address(sap::symbols::Symbol::of(name)).unwrap() as usize].0)
+                }
+            }
+        });
+        (
+            pause.ending(),
+            media::ibm704::cards::write_text(&devices.stacker),
+            (12 * state.cycles + devices.waited) as f64,
+            values,
+        )
     }
 
     fn on_whirlwind(&self, engine: Engine, page: &mut Page) -> Observed {
@@ -89,7 +133,7 @@ impl Case {
                 .map(|it| (it.image, it.symbols))
                 .unwrap(),
         };
-        let mut state = lgp30::loaded(&image, console(&self.console));
+        let mut state = lgp30::loaded(&image, self.options().console);
         let frames = self.tapes.iter().zip([Reader::Flexowriter, Reader::Photoelectric]);
         let frames = frames.flat_map(|(tape, reader)| {
             media::lgp30::punch_text(tape).unwrap().into_iter().map(move |(code, _)| (code, reader))

@@ -8,7 +8,7 @@ mod coverage;
 mod language;
 mod machine;
 
-use incunabula::{Console, Language, registry::MACHINES};
+use incunabula::{Language, Options, registry::MACHINES};
 use libtest_mimic::{Arguments, Failed, Trial};
 use serde::de::DeserializeOwned;
 use std::collections::BTreeMap;
@@ -51,16 +51,16 @@ fn stop() -> String {
     "stop".into()
 }
 
-/// The LGP-30's, from the names of what is switched on.
-fn console(switches: &[String]) -> Console {
-    let mut console = Console::default();
+/// From the names of what is switched on.
+fn set_console(options: &mut Options, switches: &[String]) {
     for switch in switches {
-        match switch.as_str() {
-            "modified board" => console.modified_board = true,
-            "transfer control" => console.transfer_control = true,
-            "six bit" => console.six_bit = true,
-            breakpoint => console.breakpoints |= breakpoint.parse::<u8>().unwrap(),
+        match (switch.as_str(), switch.strip_prefix("switch ")) {
+            ("modified board", _) => options.console.modified_board = true,
+            ("transfer control", _) => options.console.transfer_control = true,
+            ("six bit", _) => options.console.six_bit = true,
+            ("4k", _) => options.core = Some(4096),
+            (_, Some(number)) => options.switches |= 1 << (number.parse::<u8>().unwrap() - 1),
+            (breakpoint, _) => options.console.breakpoints |= breakpoint.parse::<u8>().unwrap(),
         }
     }
-    console
 }

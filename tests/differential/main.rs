@@ -5,7 +5,9 @@ mod generate;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod abc;
 mod act3;
+mod ibm704;
 mod laning_zierler;
 mod lgp30;
 mod whirlwind;

@@ -66,7 +66,7 @@ pub fn blackjack_plays_the_recorded_hands() {
     for (_, engine) in ENGINES {
         let (image, tapes) = (Some(tape("blackjack.txt")), vec![(None, tape("blackjack.in"))]);
         let (mut job, mut page) =
-            (Job { options: options(engine), image, start: Some("4500".into()), tapes }, Vec::new());
+            (Job { options: options(engine), image, start: Some("4500".into()), tapes, ..Job::default() }, Vec::new());
         (job.options.echo, job.options.console.breakpoints) = (true, 4 + 32);
         assert_eq!(Lgp30.emulate(&job, &mut page).unwrap().ending.name(), "waiting");
         assert_eq!(String::from_utf8(page).unwrap(), recorded);

@@ -1,14 +1,17 @@
 //! Checks against material that this project did not make, and does not hold.
 //!
-//! `INCUNABULA_EVIDENCE` names its folder, `INCUNABULA_TRANSLATOR` the restored 1953 translator's image, and
-//! `INCUNABULA_SIMH_LGP` SIMH's LGP-30. A test whose material is not named is reported as ignored.
+//! `INCUNABULA_EVIDENCE` names its folder, `INCUNABULA_TRANSLATOR` the restored 1953 translator's image,
+//! `INCUNABULA_UA_SAP` the folder of the real SAP, and `INCUNABULA_SIMH_LGP` SIMH's LGP-30.
+//! A test whose material is not named is reported as ignored.
 
 #[path = "../support/generate/mod.rs"]
 mod generate;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod abc;
 mod act3;
+mod ibm704;
 mod laning_zierler;
 mod lgp30;
 mod whirlwind;
@@ -21,6 +24,7 @@ use std::{env, fs, process::ExitCode};
 
 const EVIDENCE: &str = "INCUNABULA_EVIDENCE";
 const TRANSLATOR: &str = "INCUNABULA_TRANSLATOR";
+const UA_SAP: &str = "INCUNABULA_UA_SAP";
 const SIMH: &str = "INCUNABULA_SIMH_LGP";
 
 macro_rules! trials {
@@ -48,6 +52,14 @@ fn main() -> ExitCode {
         lgp30::routine_10_4_boots_from_its_tape: [EVIDENCE],
         lgp30::the_floating_point_interpreter_types_what_is_recorded: [EVIDENCE],
         lgp30::blackjack_plays_the_recorded_hands: [EVIDENCE],
+        ibm704::both_emulators_pass_the_vectors: [EVIDENCE],
+        ibm704::the_self_loading_card_adds_as_a_704_does: [EVIDENCE],
+        ibm704::sap_punches_and_lists_what_the_real_one_did: [EVIDENCE],
+        ibm704::the_real_sap_runs_as_recorded: [EVIDENCE, UA_SAP],
+        ibm704::sap_assembles_the_real_one_to_its_own_deck: [UA_SAP],
+        abc::the_manuals_programs_give_their_values: [EVIDENCE],
+        abc::max3_translates_as_the_manual_prints_it: [EVIDENCE],
+        abc::the_real_sap_assembles_our_translations_to_the_same_cards: [EVIDENCE, UA_SAP],
     ];
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

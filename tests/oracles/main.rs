@@ -5,9 +5,12 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod abc;
 mod act3;
+mod ibm704;
 mod laning_zierler;
 mod lgp30;
+mod sap;
 mod whirlwind;
 
 use rug::Rational;

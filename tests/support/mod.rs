@@ -89,3 +89,26 @@ impl Random {
         (0..count).map(|_| self.below(256) as u8).collect()
     }
 }
+
+/// An ABC program, from statements with semicolons between them. `F:` starts a location, and `|` a layout's first card.
+pub fn read_abc(statements: &str) -> Program {
+    let card =
+        |statement: &str| match (statement.strip_prefix('|'), statement.split_once(':').unwrap_or(("", statement))) {
+            (Some(layout), _) => format!("{layout}\n\n"),
+            (_, (location, statement)) => format!("{location:6} ABC {statement}\n"),
+        };
+    let text: String = statements.split(';').map(card).collect();
+    let source = Source::new("test.abc", &(text + "       ABC COMPILE\n       END\n"));
+    Program::read(Language::Abc, vec![source], &Options::default()).unwrap()
+}
+
+impl Random {
+    /// A 704 word of any kind, and most often a normal floating number of a moderate size.
+    pub fn floating(&mut self) -> u64 {
+        let characteristics = [self.below(256), 120 + self.below(18), 126 + self.below(8), 128 + self.below(34)];
+        let fractions =
+            [self.bits(26) | 1 << 26, self.below(1 << 26) | 1 << 26, (self.below(32) + 32) << 21, self.bits(27)];
+        let word = self.pick(&characteristics) << 27 | self.pick(&fractions);
+        self.below(2) << 35 | if self.below(60) == 0 { 0 } else { word }
+    }
+}

@@ -3,6 +3,7 @@
 // Each fuzz target uses one language.
 #![allow(dead_code)]
 
+pub mod abc;
 pub mod act3;
 pub mod laning_zierler;
 

@@ -1,0 +1,63 @@
+//! SAP and the 704 from the command line.
+
+use crate::Desk;
+
+const GREETING: &str = include_str!("../../examples/greeting.sap");
+
+#[test]
+fn a_program_is_assembled_disassembled_and_run() {
+    let desk = Desk::with(&[("g.sap", GREETING)]);
+    desk.prints("compile g.sap -o g.704");
+    desk.prints("compile g.704 --emit asm -o again.sap");
+    assert_eq!(desk.prints("compile again.sap"), desk.read("g.704"));
+    assert_eq!(desk.prints("run g.sap --show ROWS"), "704\nROWS = 000000000024\n");
+    assert_eq!(desk.prints("emulate ibm704 --image g.704 --engine spec --report r.json"), "704\n");
+    // WPR, LXA, 20 times CPY and TIX, and HPR.
+    assert_eq!(
+        (&desk.json("r.json")["instructions"], &desk.json("r.json")["registers"]["at"]),
+        (&43.into(), &"150".into())
+    );
+    assert_eq!(desk.prints("emulate ibm704 --image g.704 --start 150"), "");
+}
+
+#[test]
+fn the_loader_stops_on_a_wrong_sum_unless_it_is_told_not_to() {
+    let desk = Desk::with(&[("g.sap", GREETING)]);
+    let deck = desk.prints("compile g.sap --emit deck");
+    let damaged = deck.replace(" 100000000000 ", " 140000000000 ");
+    desk.write("damaged.cards", damaged.as_bytes());
+    desk.write("ignored.cards", damaged.replace("\n000026000144", "\n100026000144").as_bytes());
+    assert_eq!(desk.prints("emulate ibm704 --cards damaged.cards --core 8k --report r.json"), "");
+    assert_eq!(desk.json("r.json")["registers"]["at"], "17776");
+    assert_eq!(desk.prints("emulate ibm704 --cards damaged.cards --restarts 1"), "7044\n");
+    assert_eq!(desk.prints("emulate ibm704 --cards ignored.cards"), "7044\n");
+}
+
+#[test]
+fn a_tape_loads_itself() {
+    let writer = "       WTB 1\n       CPY 4\n       CPY 5\n       HPR\n       SWT 2\n       HTR 9\n       END\n";
+    let desk = Desk::with(&[("w.sap", writer)]);
+    desk.prints("run w.sap --save-tape 1=boot.p7b");
+    for (switches, counter) in [("1,3", "11"), ("2", "0")] {
+        desk.prints(&format!("emulate ibm704 --tape boot.p7b --switches {switches} --report r.json"));
+        assert_eq!(desk.json("r.json")["registers"]["ic"], counter);
+    }
+}
+
+#[test]
+fn a_wrong_file_or_flag_is_named() {
+    let desk = Desk::with(&[
+        ("g.sap", GREETING),
+        ("big.704", "10000 0\n"),
+        ("short.cards", "1 2 3\n"),
+        ("cut.tap", "\u{6}\0\0\0ab"),
+        ("a.lz", "STOP"),
+    ]);
+    desk.fails("emulate ibm704", 2, "nothing to load");
+    desk.fails("emulate ibm704 --image big.704 --core 4k", 1, "up to 7777");
+    desk.fails("emulate ibm704 --cards short.cards", 1, "24 words");
+    desk.fails("emulate ibm704 --tape 2=cut.tap", 1, "cut short");
+    desk.fails("emulate whirlwind --image g.sap --core 4k", 2, "only the 704");
+    desk.fails("run a.lz --switches 1", 2, "only the 704");
+    desk.fails("run a.lz --library g.sap", 2, "only ABC and SAP");
+}

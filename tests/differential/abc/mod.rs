@@ -1,0 +1,4 @@
+//! ABC on its two engines.
+
+mod library;
+mod programs;

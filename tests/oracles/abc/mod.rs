@@ -1,0 +1,4 @@
+//! ABC's functions and printing.
+
+mod functions;
+mod printing;
