@@ -66,7 +66,11 @@ impl Stop {
             Stop::Halt | Stop::PageClosed => Ending::Stop,
             Stop::NoRecord => Ending::Waiting,
             Stop::Divide => Ending::Alarm(cause("divide", "IBM-3.3", "a divide check has stopped the computer")),
-            Stop::ReadWriteCheck => Ending::Alarm(cause(self.name(), "IBM-6.2", "a CPY has found no unit selected")),
+            Stop::ReadWriteCheck => Ending::Alarm(cause(
+                self.name(),
+                "IBM-6.2",
+                "a CPY or LDA has found no unit selected, or its record is full",
+            )),
             Stop::NotMounted(unit) => Ending::Alarm(cause(
                 self.name(),
                 "IBM-6.5",

@@ -31,13 +31,11 @@ pub fn read(text: &str, library: usize) -> Result<(Batch, Vec<Fault>), Vec<Fault
     let (mut batch, mut tables) = (Vec::new(), Tables::new());
     let count = statements.iter().position(|statement| statement.operation == "FIN").unwrap_or(statements.len());
     for deck in statements[..count].split_inclusive(Statement::is_end) {
-        // SAP-R1: blank cards may stand between assemblies.
-        let blanks = if batch.is_empty() { 0 } else { deck.iter().take_while(|it| it.card.is_blank()).count() };
-        match deck[blanks..].last() {
+        match deck.last() {
+            // SAP-R1
+            _ if deck.iter().all(|statement| statement.card.is_blank()) => {}
             Some(last) if !last.is_end() => return Err(vec![no_end(last.card.whole())]),
-            Some(_) => batch
-                .push(assemble::assemble(library.insert(&deck[blanks..])?, &mut tables).map_err(|fault| vec![fault])?),
-            None => {}
+            _ => batch.push(assemble::assemble(library.insert(deck)?, &mut tables).map_err(|fault| vec![fault])?),
         }
     }
     let warnings = batch.iter().flat_map(Assembly::faults).take(MOST_FAULTS).map(Fault::into_warning).collect();

@@ -33,6 +33,11 @@ fn checked(first: Word, rest: &[Word]) -> Rows {
     [&[first, rest.iter().fold(first, |sum, &word| sum.carried_sum(word))], rest].concat()
 }
 
+/// Whether a card has a count and the right sum, as absolute and relocatable cards do.
+pub fn is_checked(rows: &[Word]) -> bool {
+    (1..=22).contains(&((rows[0].0 & !RELOCATABLE) >> 18)) && checked(rows[0], &rows[2..]) == rows
+}
+
 /// SAP-6.1
 pub fn absolute(origin: u64, words: &[Word]) -> Vec<Rows> {
     let card =
@@ -55,7 +60,9 @@ impl Punch {
             Mode::Relocatable => self.block.len() == 20 || self.bits.len() > 68,
         };
         if is_full {
-            self.flush(next);
+            // After LOC, the load address is not the location.
+            let following = (self.origin + self.block.len() as u64) % (1 << 15);
+            self.flush(if self.mode == Mode::Relocatable { following } else { next });
         }
     }
 

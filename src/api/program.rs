@@ -102,12 +102,25 @@ pub struct Outcome {
     /// The 704's magnetic tapes that have been written, by their units.
     #[doc(hidden)]
     pub tapes: BTreeMap<u64, Vec<Record>>,
+    /// What a 704 that is waiting wants.
+    #[doc(hidden)]
+    pub waits_for: Option<String>,
 }
 
 impl Outcome {
     pub(crate) fn new(ending: Ending, instructions: u64) -> Outcome {
         let (punched, values, tapes) = Default::default();
-        Outcome { ending, alarm: None, instructions, machine_seconds: None, code_words: None, punched, values, tapes }
+        Outcome {
+            ending,
+            alarm: None,
+            instructions,
+            machine_seconds: None,
+            code_words: None,
+            punched,
+            values,
+            tapes,
+            waits_for: None,
+        }
     }
 }
 

@@ -61,9 +61,14 @@ impl Compile {
                 usage("this machine has no standard loader to make a tape for: on the 704, try --emit deck")
             })?,
             Emit::Cards | Emit::Deck => {
+                let why = match compiled.cards {
+                    Some(_) => {
+                        "only absolute cards that keep out of the top 22 words load themselves, or FUL cards from location 0: see SAP-6.5"
+                    }
+                    None => "only the 704 has cards",
+                };
                 let cards = if matches!(self.emit, Emit::Cards) { compiled.cards } else { compiled.deck };
-                let cards = cards
-                    .ok_or_else(|| usage("only the 704 has cards, and only its absolute cards load themselves"))?;
+                let cards = cards.ok_or_else(|| usage(why))?;
                 let format = if output.as_os_str() == "-" { "cards".into() } else { files::extension(&output) };
                 return files::write(&output, punch_file(&cards, &format)?).map(|()| Status::Success);
             }

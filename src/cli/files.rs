@@ -28,6 +28,12 @@ pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+/// Whether two names are of one file, which need not exist yet.
+pub fn same(a: &Path, b: &Path) -> bool {
+    let full = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    a == b || full(a).is_some_and(|a| Some(a) == full(b))
+}
+
 /// Refuses to write over a file that the same command reads.
 pub fn protect<'a>(output: Option<&PathBuf>, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
     let Some(output) = output.and_then(|path| path.canonicalize().ok()) else { return Ok(()) };

@@ -6,7 +6,7 @@ use clap::builder::{OsStringValueParser, TypedValueParser};
 use incunabula::media::ibm704::tapes;
 use incunabula::registry::{ibm704::tape_unit, punch_file};
 use incunabula::{Ending, Options, Outcome};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct OutcomeArguments {
@@ -35,33 +35,45 @@ pub struct OutcomeArguments {
 impl OutcomeArguments {
     pub fn protect(&self, inputs: &[&PathBuf]) -> Result<(), Failure> {
         self.save_tape.iter().try_for_each(|(unit, _)| tape_unit(unit.as_deref()).map(drop))?;
-        let mut outputs = self.report.iter().chain(&self.punch).chain(self.save_tape.iter().map(|(_, path)| path));
-        outputs.try_for_each(|output| files::protect(Some(output), inputs.iter().copied()))
+        let outputs: Vec<_> =
+            self.report.iter().chain(&self.punch).chain(self.save_tape.iter().map(|(_, path)| path)).collect();
+        for (n, output) in outputs.iter().enumerate() {
+            files::protect(Some(output), inputs.iter().copied())?;
+            if output.as_os_str() != "-" && outputs[..n].iter().any(|earlier| files::same(earlier, output)) {
+                return Err(usage(format!("{} is named for two outputs, and one would be lost", output.display())));
+            }
+        }
+        Ok(())
     }
 
     pub fn set(&self, options: &mut Options) {
         (options.max_steps, options.punch) = (self.max_steps, self.punch.is_some());
     }
 
-    fn save_tapes(&self, outcome: &Outcome) -> Result<(), Failure> {
+    fn save_punched(&self, outcome: &Outcome) -> Result<(), Failure> {
+        match &self.punch {
+            Some(path) => files::write(path, punch_file(&outcome.punched, &files::extension(path))?)?,
+            None if !outcome.punched.is_empty() => {
+                messages::note("the program has used the punch: --punch FILE keeps what it punched")
+            }
+            None => {}
+        }
+        Ok(())
+    }
+
+    /// Every file is tried, so that one which fails does not lose the rest.
+    fn save(&self, outcome: &Outcome) -> Result<(), Failure> {
+        let mut results = vec![self.save_punched(outcome)];
         let mut unsaved: Vec<_> = outcome.tapes.keys().copied().collect();
         for (unit, path) in &self.save_tape {
             let unit = tape_unit(unit.as_deref())?;
             unsaved.retain(|&other| other != unit);
-            let Some(records) = outcome.tapes.get(&unit) else {
-                messages::note(&format!("tape {unit} was not written, so {} is left as it was", path.display()));
-                continue;
-            };
-            let bytes = tapes::write(&files::extension(path), records);
-            files::write(
-                path,
-                bytes.ok_or_else(|| usage(format!("tape {unit} is not all characters: save it as .p7b or .tap")))?,
-            )?;
+            results.push(save_tape(outcome, unit, path));
         }
         unsaved
             .iter()
             .for_each(|unit| messages::note(&format!("tape {unit} was written: --save-tape {unit}=FILE keeps it")));
-        Ok(())
+        results.into_iter().collect()
     }
 
     /// `registers` says that the outcome's values are a machine's registers.
@@ -81,18 +93,13 @@ impl OutcomeArguments {
             (.., Ending::StepLimit) => {
                 messages::note(&format!("cut off after {} steps: --max-steps sets the limit", outcome.instructions));
             }
-            (.., Ending::Waiting) => messages::note("waiting for more tape"),
+            (.., Ending::Waiting) => {
+                messages::note(&format!("waiting for {}", outcome.waits_for.as_deref().unwrap_or("more tape")))
+            }
             _ => {}
         }
 
-        match &self.punch {
-            Some(path) => files::write(path, punch_file(&outcome.punched, &files::extension(path))?)?,
-            None if !outcome.punched.is_empty() => {
-                messages::note("the program has used the punch: --punch FILE keeps what it punched")
-            }
-            None => {}
-        }
-        self.save_tapes(outcome)?;
+        let saved = self.save(outcome);
         if self.stats {
             let mut rows =
                 vec![("ending", outcome.ending.name().into()), ("instructions", outcome.instructions.to_string())];
@@ -115,6 +122,18 @@ impl OutcomeArguments {
             });
             files::write(path, format!("{report:#}\n"))?;
         }
-        Ok(status)
+        saved.map(|()| status)
     }
+}
+
+fn save_tape(outcome: &Outcome, unit: u64, path: &Path) -> Result<(), Failure> {
+    let Some(records) = outcome.tapes.get(&unit) else {
+        messages::note(&format!("tape {unit} was not written, so {} is left as it was", path.display()));
+        return Ok(());
+    };
+    let bytes = tapes::write(&files::extension(path), records);
+    files::write(
+        path,
+        bytes.ok_or_else(|| usage(format!("tape {unit} is not all characters: save it as .p7b or .tap")))?,
+    )
 }

@@ -13,6 +13,7 @@ use crate::spec::ibm704::instructions::{CYCLE_MICROSECONDS, Operation};
 use crate::spec::ibm704::semantics;
 use crate::spec::ibm704::word::{Accumulator, CORES, MAGNITUDE, State, Word};
 use crate::spec::run::{Ending, Page};
+use crate::spec::sap::punch;
 use crate::{Compiled, Engine, Error, Language, Options, Outcome, Program, Source};
 use std::io::{self, Write};
 
@@ -112,6 +113,7 @@ pub(super) fn operate(
 pub(super) fn outcome(ending: Ending, state: &State, devices: Devices) -> Outcome {
     Outcome {
         machine_seconds: Some((state.cycles * CYCLE_MICROSECONDS + devices.waited) as f64 / 1e6),
+        waits_for: devices.wanted,
         punched: cards::write_text(&devices.stacker),
         tapes: devices
             .tapes
@@ -146,6 +148,9 @@ impl Machine for Ibm704 {
         let mut page = Page::new(page);
         let (mut state, mut devices) = prepare(&job.options, &job.cards, &mut page)?;
         if let Some(source) = &job.image {
+            if job.load_tape {
+                return Err(Error::Usage("--load-tape takes the place of --image: give only one".into()));
+            }
             let text = match Language::of_path(source.name()) {
                 Some(Language::Sap) => {
                     Program::read(Language::Sap, vec![source.clone()], &job.options)?.compile(&job.options)?.image
@@ -156,6 +161,12 @@ impl Machine for Ibm704 {
             state.load(image.words, image.start);
         } else {
             let unit = if job.load_tape || job.cards.is_empty() { FIRST_TAPE } else { READER };
+            if unit == READER
+                && devices.hopper.front().and_then(Option::as_ref).is_some_and(|card| punch::is_checked(&card.rows()))
+            {
+                let fault = Fault::new("SAP-6.5", 0..0, "these binary cards have no loader before them");
+                return Err(job.cards[0].refuse(fault.help("compile --emit deck makes cards that load themselves")));
+            }
             let nothing = "there is nothing to load: give the 704 --image, or a self-loading deck with --cards, or tape with --tape 1=FILE";
             load(&mut state, &mut devices, unit).ok_or_else(|| Error::Usage(nothing.into()))?;
         }

@@ -40,7 +40,7 @@ pub(super) fn compiled(batch: &[Assembly], options: &Options) -> Compiled {
             .join("\u{c}"),
         tape: None,
         cards: Some(text(batch.iter().flat_map(|assembly| assembly.cards.clone()).collect())),
-        deck: self_loading(first).map(text),
+        deck: self_loading(first, core).map(text),
         map: Some(batch.iter().map(Assembly::symbol_table).collect::<Vec<_>>().join("\n")),
         code_words: first.words.len(),
     }

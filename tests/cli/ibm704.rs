@@ -61,3 +61,36 @@ fn a_wrong_file_or_flag_is_named() {
     desk.fails("run a.lz --switches 1", 2, "only the 704");
     desk.fails("run a.lz --library g.sap", 2, "only ABC and SAP");
 }
+
+#[test]
+fn a_run_that_waits_says_what_for() {
+    let looping = |select: &str| format!("       {select}\n       TRA 0\n       END\n");
+    let desk = Desk::with(&[
+        ("p.sap", &looping("WPU")),
+        ("r.sap", &looping("RCD")),
+        ("t.sap", &looping("RTD 2")),
+        ("t.txt", "A\n"),
+    ]);
+    desk.fails("run p.sap", 0, "waiting for more blank cards in the punch");
+    desk.fails("run r.sap", 0, "waiting for more cards in the reader");
+    desk.fails("run t.sap --tape 2=t.txt", 0, "waiting for more records on tape 2");
+}
+
+#[test]
+fn one_output_does_not_lose_another() {
+    let desk = Desk::with(&[("w.sap", "       WEF 1\n       WEF 2\n       HPR\n       END\n")]);
+    desk.fails("run w.sap --save-tape 1=a.txt --save-tape 2=./a.txt", 2, "two outputs");
+    desk.fails("run w.sap --punch no/such --save-tape 1=no/folder --save-tape 2=b.txt", 1, "cannot write");
+    assert_eq!(desk.read("b.txt"), "~\n");
+}
+
+#[test]
+fn cards_that_cannot_load_themselves_are_not_passed_off_as_a_deck() {
+    let high = "       ORG 4090\n       HPR\n       END 4090\n";
+    let desk = Desk::with(&[("g.sap", GREETING), ("high.sap", high), ("full.sap", &format!("       FUL\n{high}"))]);
+    desk.prints("compile high.sap --emit deck");
+    desk.fails("compile high.sap --emit deck --core 4k", 2, "top 22 words");
+    desk.fails("compile full.sap --emit deck", 2, "from location 0");
+    desk.prints("compile g.sap --emit cards -o g.cbn");
+    desk.fails("emulate ibm704 --cards g.cbn", 1, "no loader");
+}

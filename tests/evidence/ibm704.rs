@@ -98,9 +98,9 @@ pub fn the_real_sap_runs_as_recorded() {
 pub fn sap_assembles_the_real_one_to_its_own_deck() {
     let ours = rows(&assembled(&String::from_utf8(real("uasap.sap")).unwrap()).cards.unwrap());
     let theirs = rows(&cards::write_text(&cards::read("cbn", &real_deck(), "").unwrap()));
-    let theirs: Vec<_> = theirs.into_iter().filter(|card| card.contains(|digit| !"0 ".contains(digit))).collect();
-    // The source also has five call and control cards, and a transfer card to its tape writer's check, which the deck omits.
-    let ours: Vec<_> = ours.into_iter().skip(5).filter(|card| card.contains(|digit| !"0 ".contains(digit))).collect();
+    // The source starts with five call and control cards, and the deck has only the fourth of them. That stands
+    // eighteenth, in place of the cards for a `TCD 0` and for the blank card after it.
+    let ours = [&ours[5..22], &ours[3..4], &ours[24..]].concat();
     println!("{} cards", theirs.len());
     assert_eq!(ours.iter().zip(&theirs).enumerate().find(|(_, (a, b))| a != b), None);
     assert_eq!(ours.len(), theirs.len());

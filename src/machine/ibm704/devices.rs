@@ -20,6 +20,8 @@ const DRUM_WORDS: usize = 2048;
 /// IBM-6.5: the words that a reel holds, counting each gap between records as [`GAP`].
 const REEL: usize = 960_000;
 const GAP: usize = 25;
+/// IBM-6.3: the blank cards that the punch is given.
+const BLANK_CARDS: usize = 100_000;
 
 pub const READER: u64 = 0o321;
 pub const FIRST_TAPE: u64 = 0o221;
@@ -93,6 +95,8 @@ pub struct Devices<'a, 'p> {
     pub tapes: BTreeMap<u64, Tape>,
     /// Microseconds spent waiting for devices.
     pub waited: u64,
+    /// What the operator would have to supply, after [`Stop::NoRecord`].
+    pub wanted: Option<String>,
 }
 
 /// The unit of a tape's address, and whether that is its address in BCD mode.
@@ -115,6 +119,7 @@ impl<'a, 'p> Devices<'a, 'p> {
             stacker,
             tapes,
             waited: 0,
+            wanted: None,
         }
     }
 
@@ -122,6 +127,11 @@ impl<'a, 'p> Devices<'a, 'p> {
     pub fn finish(&mut self) -> Result<(), Stop> {
         self.disconnect()?;
         Ok(self.printer.finish()?)
+    }
+
+    fn wait_for(&mut self, what: String) -> Stop {
+        self.wanted = Some(what);
+        Stop::NoRecord
     }
 
     fn disconnect(&mut self) -> Result<(), Stop> {
@@ -141,11 +151,13 @@ impl<'a, 'p> Devices<'a, 'p> {
         tape.write(record);
         self.end_of_tape |= tape.wound > REEL;
         // A little tape is left after the mark, and then it runs off the reel.
-        if tape.wound > REEL + REEL / 100 { Err(Stop::NoRecord) } else { Ok(()) }
+        if tape.wound > REEL + REEL / 100 { Err(self.wait_for(format!("a new reel on unit {unit}"))) } else { Ok(()) }
     }
 
     fn read(&mut self, unit: u64, bcd: bool) -> Result<Selected, Stop> {
-        let record = self.tapes.get_mut(&unit).ok_or(Stop::NotMounted(unit))?.pass().ok_or(Stop::NoRecord)?;
+        let Some(record) = self.tapes.get_mut(&unit).ok_or(Stop::NotMounted(unit))?.pass() else {
+            return Err(self.wait_for(format!("more records on tape {unit}")));
+        };
         let (words, good) = record.words(bcd);
         self.tape_check |= !good;
         self.waited += TAPE_WORD_TIME * words.len() as u64;
@@ -164,10 +176,15 @@ impl<'a, 'p> Devices<'a, 'p> {
             }
             (_, READER, false) => match self.hopper.pop_front() {
                 Some(Some(card)) => (Selected::Reading(card.rows().into(), Copied::EndOfRecord), READER_TIME),
-                None if std::mem::replace(&mut self.run_out, true) => return Err(Stop::NoRecord),
+                None if std::mem::replace(&mut self.run_out, true) => {
+                    return Err(self.wait_for("more cards in the reader".into()));
+                }
                 _ => (Selected::Reading(VecDeque::new(), Copied::EndOfFile), READER_TIME),
             },
             (_, 0o333, true) => (Selected::Nothing, 0),
+            (_, 0o341, true) if self.stacker.len() == BLANK_CARDS => {
+                return Err(self.wait_for("more blank cards in the punch".into()));
+            }
             (_, 0o341, true) => (Selected::Punch(Vec::new()), PUNCH_TIME),
             (_, 0o361, _) => (Selected::Printer(Vec::new(), (!writing).then_some(0)), PRINTER_TIME),
             (_, 0o30, true) => (Selected::Scope, 0),
@@ -229,7 +246,9 @@ impl InOut for Devices<'_, '_> {
                 }
                 *cell = word;
             }
-            Selected::Tape { words, .. } if words.len() > REEL => return Err(Stop::NoRecord),
+            Selected::Tape { words, .. } if words.len() > REEL => {
+                return Err(self.wait_for("a reel that can hold this record".into()));
+            }
             Selected::Tape { words, .. } => {
                 self.waited += TAPE_WORD_TIME;
                 words.push(word);

@@ -1,6 +1,6 @@
 //! Cards, and the files that hold them.
 
-use super::{codes, mark, marked, octal};
+use super::{codes, is_binary, mark, marked, octal};
 use crate::media::format_fault;
 use crate::media::text::span_of;
 use crate::spec::fault::Fault;
@@ -10,14 +10,21 @@ use crate::spec::ibm704::word::Word;
 
 /// Reads a deck in the format that its extension names, or else that its bytes show.
 pub fn read(extension: &str, bytes: &[u8], text: &str) -> Result<Deck, Fault> {
-    let is_text = !text.contains(|c: char| c.is_control() && !c.is_whitespace());
     let has_rows = text.lines().next().is_some_and(|line| line.len() > 300 && line.split_whitespace().count() == 24);
     match if has_rows { "cards" } else { extension } {
         "cards" => text.lines().filter(|line| !line.trim().is_empty()).map(|line| row_binary(text, line)).collect(),
         "bin" => binary(bytes),
         "cbn" | "bcd" => framed(bytes),
-        _ if is_text => read_text(text),
-        _ => binary(bytes).or_else(|_| framed(bytes)).or_else(|_| read_text(text)),
+        _ if !is_binary(text) => read_text(text),
+        _ => binary(bytes).or_else(|_| framed(bytes)).or_else(|_| {
+            read_text(text).map_err(|fault| {
+                if text.lines().next().is_some_and(is_binary) {
+                    format_fault(0..0, "this deck is neither text, nor binary, CBN or BCD cards")
+                } else {
+                    fault
+                }
+            })
+        }),
     }
 }
 
@@ -78,6 +85,12 @@ fn typed(text: &str, line: &str) -> Result<Option<Card>, Fault> {
             .step_by(4)
             .map(|at| Ok(octal(text, &raw[at..at + 4], 4096, "a column")? as u16))
             .collect::<Result<_, _>>()?,
+        raw if raw.starts_with("~raw") => {
+            return Err(format_fault(
+                span_of(text, line),
+                "~raw is followed by up to 80 columns, each of four octal digits",
+            ));
+        }
         _ => codes(text, line, 80)?.into_iter().map(bcd::holes).collect(),
     };
     Ok(Some(Card::of_columns(columns)))

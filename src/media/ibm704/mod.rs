@@ -75,3 +75,7 @@ fn mark(mut record: Vec<u8>) -> Vec<u8> {
     record.iter_mut().take(1).for_each(|first| *first |= 0o200);
     record
 }
+
+fn is_binary(text: &str) -> bool {
+    text.contains(|c: char| c.is_control() && !c.is_whitespace())
+}

@@ -1,6 +1,6 @@
 //! Magnetic tapes, and the files that hold them.
 
-use super::{codes, mark, marked};
+use super::{codes, is_binary, mark, marked};
 use crate::media::format_fault;
 use crate::spec::fault::Fault;
 use crate::spec::ibm704::bcd;
@@ -25,6 +25,7 @@ pub fn read(extension: &str, bytes: &[u8], text: &str) -> Result<Vec<Record>, Fa
             Ok(records)
         }
         "tap" => simh(bytes),
+        _ if is_binary(text) => Err(format_fault(0..0, "this tape is not text, so its name must end in .p7b or .tap")),
         _ => {
             let record = |line: &str| {
                 let codes = codes(text, line, 1 << 20)?;
