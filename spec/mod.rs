@@ -11,4 +11,5 @@ pub mod laning_zierler;
 pub mod lgp30;
 pub mod run;
 pub mod sap;
+pub mod share;
 pub mod whirlwind;

@@ -47,7 +47,7 @@ fn each_folder_imports_only_what_it_may() {
                 "machine::assembly",
             ],
         ),
-        ("src/compile", &["spec::", "machine::"]),
+        ("src/compile", &["spec::", "machine::", "compile::share"]),
     ];
     for (folder, modules) in allowed {
         for (path, text) in code(folder) {
@@ -62,7 +62,7 @@ fn each_folder_imports_only_what_it_may() {
 
 #[test]
 fn no_compiler_or_emulator_imports_a_semantics() {
-    let definitions = ["semantics", "arithmetic", "functions", "gill", "printing"];
+    let definitions = ["semantics", "arithmetic", "functions", "gill", "printing", "reading", "lines", "registers"];
     for (path, text) in code("src/compile").chain(code("src/machine")).chain(code("src/media")) {
         for import in text.split("crate::spec").skip(1).map(|rest| rest.split(';').next().unwrap()) {
             let used = definitions.iter().find(|module| words(import).contains(*module));

@@ -6,7 +6,7 @@ use super::values;
 use crate::spec::fault::Fault;
 use crate::spec::ibm704::word::Word;
 use crate::spec::run::{Cause, Ending};
-use std::collections::BTreeMap;
+use crate::spec::share::Finish;
 
 pub const MODULO: u64 = 0o70001;
 pub const INPUT_CHECK: u64 = 0o70002;
@@ -44,32 +44,22 @@ pub fn stop(number: u64) -> Ending {
     Ending::Alarm(Cause { name, clause, message: format!("stop {number:o}: {what}") })
 }
 
-pub struct Finish {
-    pub ending: Ending,
-    /// Where the run ended and why, unless the program plainly asked for that.
-    pub explanation: Option<Fault>,
-    pub values: BTreeMap<String, String>,
-}
-
-impl Finish {
-    /// `at` is the statement or instruction that was being obeyed, or that called the library.
-    pub fn new(program: &Program, layout: &Layout, memory: &[Word], ending: Ending, at: u64) -> Finish {
-        let span =
-            layout.span(program, at).or_else(|| program.end.last().map(|end| end.card.whole())).unwrap_or_default();
-        let explanation = match (ending.cause(), layout.owners[at as usize]) {
-            (Some(cause), _) if cause.name == "tape" => {
-                Some(Fault::new(cause.clause, span, &cause.message).help("mount one with --tape UNIT=FILE"))
-            }
-            (Some(cause), _) => Some(Fault::new(cause.clause, span, &cause.message)),
-            _ if ending != Ending::Stop => None,
-            (_, Owner::Statement(index)) if matches!(program.statements[index].action, Action::Pause(_)) => Some(
-                Fault::new("ABC-3.74", span, "the program has paused").help("--restarts N presses START so many times"),
-            ),
-            (_, Owner::Nobody | Owner::Data | Owner::Array) => {
-                Some(Fault::new("ABC-3.8", span, "control has left the program, and met a word that is a halt"))
-            }
-            _ => None,
-        };
-        Finish { ending, explanation, values: values::all(program, layout, memory) }
-    }
+/// `at` is the statement or instruction that was being obeyed, or that called the library.
+pub fn finish(program: &Program, layout: &Layout, memory: &[Word], ending: Ending, at: u64) -> Finish {
+    let span = layout.span(program, at).or_else(|| program.end.last().map(|end| end.card.whole())).unwrap_or_default();
+    let explanation = match (ending.cause(), layout.owners[at as usize]) {
+        (Some(cause), _) if cause.name == "tape" => {
+            Some(Fault::new(cause.clause, span, &cause.message).help("mount one with --tape UNIT=FILE"))
+        }
+        (Some(cause), _) => Some(Fault::new(cause.clause, span, &cause.message)),
+        _ if ending != Ending::Stop => None,
+        (_, Owner::Statement(index)) if matches!(program.statements[index].action, Action::Pause(_)) => Some(
+            Fault::new("ABC-3.74", span, "the program has paused").help("--restarts N presses START so many times"),
+        ),
+        (_, Owner::Nobody | Owner::Data | Owner::Array) => {
+            Some(Fault::new("ABC-3.8", span, "control has left the program, and met a word that is a halt"))
+        }
+        _ => None,
+    };
+    Finish { ending, explanation, values: values::all(program, layout, memory) }
 }

@@ -9,10 +9,8 @@ use crate::spec::sap::card::{Card, line};
 use crate::spec::sap::parse;
 use crate::spec::sap::symbols::{ADDRESSES, Symbol};
 use crate::spec::sap::syntax::Statement as SapCard;
+use crate::spec::share::LOADER;
 use std::ops::Range;
-
-/// The words at the top of core that are the loader's.
-pub const LOADER: u64 = 24;
 
 /// ABC-R9: the words that the translator takes for each statement, for working space and for the library.
 #[derive(Clone, Debug)]

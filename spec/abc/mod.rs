@@ -9,7 +9,6 @@ pub mod alarm;
 mod calls;
 pub mod catalogue;
 pub mod deck;
-pub mod digits;
 mod formula;
 mod generator;
 mod glossary;

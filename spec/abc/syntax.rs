@@ -6,6 +6,7 @@ use crate::spec::ibm704::instructions::Operation;
 use crate::spec::ibm704::word::Word;
 use crate::spec::sap::symbols::Symbol;
 use crate::spec::sap::syntax::Statement as SapCard;
+pub use crate::spec::share::digits::Mode;
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Debug, Default)]
@@ -112,12 +113,6 @@ pub struct Loop {
     pub next: Expression,
     /// The variable less the limit.
     pub remaining: Expression,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    Fixed,
-    Floating,
 }
 
 /// A symbol's location, plus an offset, less an index.

@@ -1,18 +1,11 @@
 //! The variables' values, as `--show` and the cases write them.
 
-use super::digits::Digits;
 use super::layout::Layout;
-use super::syntax::{Mode, Program, Variable};
+use super::syntax::{Program, Variable};
 use crate::spec::ibm704::word::Word;
 use crate::spec::sap::symbols::Symbol;
+use crate::spec::share::digits::exact;
 use std::collections::BTreeMap;
-
-pub fn exact(word: Word, mode: Mode) -> String {
-    let digits = Digits::of(word, mode);
-    let (whole, fraction) = digits.parts(digits.places);
-    let text = format!("{}{whole:0>1}.{}", if word.is_negative() { "-" } else { "" }, fraction.trim_end_matches('0'));
-    text.trim_end_matches('.').into()
-}
 
 /// The name of a single variable, or of an element such as `A(3)`.
 pub fn find(program: &Program, text: &str) -> Option<String> {

@@ -6,3 +6,4 @@ pub mod abc;
 pub mod act3;
 pub mod laning_zierler;
 pub mod sap;
+mod share;

@@ -8,6 +8,7 @@ use crate::spec::ibm704::in_out::Copied;
 use crate::spec::ibm704::instructions::Operation::{Bst, Lda, Rds, Wrs};
 use crate::spec::ibm704::word::Word;
 use crate::spec::sap::punch;
+use crate::spec::share::lines::tape_is_good;
 
 impl Machine<'_> {
     pub(super) fn punch(&mut self, given: &[Operand]) -> Result<(), Break> {
@@ -77,7 +78,7 @@ impl Machine<'_> {
     fn read_tape(&mut self, number: u64, words: &mut [Word], first_stop: u64) -> Result<(), Break> {
         let mut has_failed = false;
         loop {
-            self.tape_is_good()?;
+            tape_is_good(self.devices)?;
             let Some(record) = self.record(0o220 + number, words.len())? else {
                 self.halt(alarm::stop(first_stop + 2))?;
                 continue;
@@ -86,7 +87,7 @@ impl Machine<'_> {
             if record.len() < words.len() {
                 return self.halt(alarm::stop(first_stop));
             }
-            if self.tape_is_good()? || words.is_empty() {
+            if tape_is_good(self.devices)? || words.is_empty() {
                 return Ok(());
             }
             if std::mem::replace(&mut has_failed, true) {

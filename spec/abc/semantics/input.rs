@@ -6,11 +6,10 @@ use crate::spec::abc::alarm;
 use crate::spec::abc::catalogue::{Device, Entry};
 use crate::spec::abc::syntax::{Call, Place};
 use crate::spec::ibm704::bcd;
-use crate::spec::ibm704::in_out::Copied;
-use crate::spec::ibm704::instructions::Operation::{Bst, Mse, Rds};
 use crate::spec::ibm704::media::Card;
-use crate::spec::ibm704::word::{MAGNITUDE, Word};
-use crate::spec::sap::decimal::Decimal;
+use crate::spec::ibm704::word::Word;
+use crate::spec::share::lines::{self, READER};
+use crate::spec::share::reading::number;
 use std::collections::VecDeque;
 
 /// A device and its number.
@@ -25,26 +24,6 @@ fn items(line: &[u8]) -> VecDeque<String> {
         if part.trim().is_empty() { vec![String::new()] } else { part.split_whitespace().map(String::from).collect() }
     };
     text.split(',').flat_map(between_commas).collect()
-}
-
-/// `None` if it is no number, or is out of range.
-pub fn number(item: &str) -> Option<Word> {
-    let unsigned = |part: &str| part.strip_prefix(['+', '-']).unwrap_or(part).to_owned();
-    let is_digits = |text: &str| !text.is_empty() && text.chars().all(|c| c.is_ascii_digit());
-    let mut parts = item.split(['E', 'B']);
-    let mantissa = parts.next()?;
-    let fits = item != mantissa
-        || mantissa.contains('.')
-        || unsigned(mantissa).parse().is_ok_and(|size: u64| size < MAGNITUDE);
-    let is_well_formed = is_digits(&unsigned(mantissa).replacen('.', "", 1))
-        && item.matches('E').count() < 2
-        && item.matches('B').count() < 2;
-    let mut decimal = (fits && is_well_formed).then(|| Decimal::of(mantissa))?;
-    for (letter, part) in item.matches(['E', 'B']).zip(parts) {
-        (is_digits(&unsigned(part)) && unsigned(part).trim_start_matches('0').len() < 3).then_some(())?;
-        if letter == "E" { decimal.exponent(part) } else { decimal.scale(part) }
-    }
-    decimal.word()
 }
 
 impl Machine<'_> {
@@ -129,58 +108,28 @@ impl Machine<'_> {
         }
     }
 
-    /// Selects a unit, and reads up to so many words of a record. `None` is an end of file.
     pub(super) fn record(&mut self, address: u64, most: usize) -> Result<Option<Vec<Word>>, Break> {
         self.count(1)?;
-        self.devices.control(Rds, address)?;
-        let mut words = Vec::new();
-        while words.len() < most {
-            match self.devices.copy(Word(0))? {
-                Copied::Read(word) => words.push(word),
-                Copied::EndOfFile => return Ok(None),
-                _ => break,
-            }
-        }
-        Ok(Some(words))
-    }
-
-    /// Says whether the tape check is off, and turns it off.
-    pub(super) fn tape_is_good(&mut self) -> Result<bool, Break> {
-        Ok(self.devices.sense(Mse, 0o12)?)
+        Ok(lines::read_record(self.devices, address, most)?)
     }
 
     /// ABC-A2.1.3: the codes of a card, or of a record.
     fn read_line(&mut self, (device, number): Unit, check_stop: u64) -> Result<Vec<u8>, Break> {
-        let mut has_failed = false;
         loop {
-            let is_tape = device == Device::Tape;
-            if is_tape {
-                self.tape_is_good()?;
-            }
-            let Some(words) = (if is_tape { self.record(0o200 + number, 20)? } else { self.record(0o321, 24)? }) else {
-                self.halt(alarm::stop(alarm::END_OF_FILE))?;
-                continue;
-            };
-            if !is_tape {
-                return Card::of_rows(&words).0[..72]
-                    .iter()
-                    .map(|&column| bcd::punched(column).map_or_else(|| self.stop(alarm::DATA), Ok))
-                    .collect();
-            }
-            if !self.tape_is_good()? {
-                if !std::mem::replace(&mut has_failed, true) {
-                    self.devices.control(Bst, 0o200 + number)?;
-                    continue;
+            self.count(1)?;
+            if device != Device::Tape {
+                if let Some(rows) = lines::read_record(self.devices, READER, 24)? {
+                    let code = |&column| bcd::punched(column).map_or_else(|| self.stop(alarm::DATA), Ok);
+                    return Card::of_rows(&rows).0[..72].iter().map(code).collect();
                 }
-                self.halt(alarm::stop(check_stop))?;
+            } else if let Some(mut line) = lines::read_tape(self.devices, number)? {
+                if !line.is_good {
+                    self.halt(alarm::stop(check_stop))?;
+                }
+                line.codes.truncate(if line.words > 14 { 120 } else { 72 });
+                return Ok(line.codes);
             }
-            let width = if words.len() > 14 { 120 } else { 72 };
-            return Ok(words
-                .into_iter()
-                .flat_map(bcd::codes)
-                .chain(std::iter::repeat(bcd::BLANK))
-                .take(width)
-                .collect());
+            self.halt(alarm::stop(alarm::END_OF_FILE))?;
         }
     }
 }

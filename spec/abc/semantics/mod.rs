@@ -4,14 +4,14 @@
 mod binary;
 mod formula;
 pub mod functions;
-pub mod input;
+mod input;
 mod operations;
-pub mod output;
+mod output;
 pub mod processes;
 mod sap_cards;
 pub mod wide;
 
-use super::alarm::{self, Finish};
+use super::alarm;
 use super::catalogue::Entry;
 use super::layout::{Layout, Owner};
 use super::syntax::{Action, Loop, Program, Test};
@@ -19,6 +19,8 @@ use crate::spec::ibm704::in_out::{InOut, Stop};
 use crate::spec::ibm704::word::{State, Word};
 use crate::spec::run::{Cause, Ending};
 use crate::spec::sap::symbols::Symbol;
+use crate::spec::share::Finish;
+use crate::spec::share::registers::Known;
 use std::collections::BTreeMap;
 
 /// ABC-R8: calls that have not returned.
@@ -43,20 +45,12 @@ fn undefined<T>(name: &'static str, clause: &'static str, message: &str) -> Resu
     Err(Break::End(Ending::Undefined(Cause { name, clause, message: message.into() })))
 }
 
-/// ABC-R6: which registers hold something that the program may use.
-#[derive(Clone, Copy)]
-struct Known {
-    ac: bool,
-    mq: bool,
-    /// As a tag.
-    index: u64,
-}
-
 struct Machine<'a> {
     program: &'a Program,
     layout: &'a Layout,
     state: &'a mut State,
     devices: &'a mut dyn InOut,
+    /// ABC-R6
     known: Known,
     /// The statement or card in hand.
     at: u64,
@@ -111,7 +105,7 @@ pub fn run(
             break ending;
         }
     };
-    Finish::new(program, layout, &machine.state.memory, ending, machine.at)
+    alarm::finish(program, layout, &machine.state.memory, ending, machine.at)
 }
 
 impl Machine<'_> {

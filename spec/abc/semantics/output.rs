@@ -1,54 +1,15 @@
-//! ABC-A2.2 and ABC-A2.3: formats, and the characters of a number.
+//! ABC-A2.2 and ABC-A2.3: formats.
 
 use super::input::Unit;
 use super::operations::Operand;
 use super::{Break, Machine};
 use crate::spec::abc::alarm;
 use crate::spec::abc::catalogue::Device;
-use crate::spec::abc::digits::Digits;
-use crate::spec::abc::syntax::{Call, Expression, Mode};
+use crate::spec::abc::syntax::{Call, Expression};
 use crate::spec::ibm704::bcd;
-use crate::spec::ibm704::instructions::Operation::{Pse, Wrs};
-use crate::spec::ibm704::media::Card;
 use crate::spec::ibm704::word::Word;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Field {
-    /// I, F or E.
-    pub letter: char,
-    pub width: usize,
-    pub decimals: i64,
-    pub scale: i64,
-}
-
-/// ABC-A2.3.3: the exact value is rounded, with a half going away from zero.
-pub fn characters(word: Word, Field { letter, width, decimals, scale }: Field) -> String {
-    let mut number = Digits::of(word, if letter == 'I' { Mode::Fixed } else { Mode::Floating });
-    let length = number.length();
-    let mut exponent = match letter {
-        'F' if length > 0 => -scale,
-        'E' if length > 0 => length - number.places - scale.max(0),
-        _ => 0,
-    };
-    number.places += exponent;
-    if (0..length).contains(&(number.places - decimals - 1)) {
-        number.multiply_and_add((number.places - decimals - 1) as usize, 1, 5);
-    }
-    if letter == 'E' && number.length() > length {
-        (number.places, exponent) = (number.places + 1, exponent + 1);
-    }
-
-    let (whole, fraction) = number.parts(decimals);
-    let rest = match letter {
-        'I' => String::new(),
-        'F' => format!(".{fraction}"),
-        _ => format!(".{fraction}E{}{:02}", if exponent < 0 { '-' } else { '+' }, exponent.abs() % 100),
-    };
-    let sign = if word.is_negative() { "-" } else { "" };
-    let zero = if whole.is_empty() && (letter == 'I' || sign.len() + rest.len() < width) { "0" } else { "" };
-    let text = format!("{:>width$}", [sign, zero, &whole, &rest].concat());
-    text[text.len() - width..].into()
-}
+use crate::spec::share::lines::{self, PRINTER, PUNCH, TAPES};
+use crate::spec::share::printing::{Field, characters};
 
 /// A format that is being followed. Positions count characters from the start of core.
 struct Scan {
@@ -193,31 +154,18 @@ impl Machine<'_> {
     }
 
     fn write_line(&mut self, scan: &mut Scan) -> Result<(), Break> {
-        let (length, mut line) = (scan.line.len(), std::mem::take(&mut scan.line));
-        line.resize(120, bcd::BLANK);
+        let address = match scan.unit {
+            (Device::Tape, number) => TAPES + number,
+            (Device::Cards, _) => PUNCH,
+            _ => PRINTER,
+        };
         scan.has_written = true;
-        let rows = |codes: &[u8]| Card::of_columns(codes.iter().map(|&code| bcd::holes(code))).rows();
-        match scan.unit {
-            (Device::Tape, number) => {
-                self.write(0o200 + number, &line.chunks(6).map(|six| bcd::word(six.to_vec())).collect::<Vec<_>>())
-            }
-            (Device::Cards, _) => self.write(0o341, &rows(&line[..72])),
-            _ => {
-                self.write(0o361, &rows(&line[..72]))?;
-                if length > 72 {
-                    self.devices.sense(Pse, 0o371)?;
-                    self.write(0o361, &rows(&line[72..]))?;
-                }
-                Ok(())
-            }
-        }
+        self.count(1)?;
+        Ok(lines::write_line(self.devices, address, &std::mem::take(&mut scan.line))?)
     }
 
-    /// One whole record.
     pub(super) fn write(&mut self, address: u64, words: &[Word]) -> Result<(), Break> {
         self.count(1)?;
-        self.devices.control(Wrs, address)?;
-        words.iter().try_for_each(|&word| self.devices.copy(word).map(drop))?;
-        Ok(self.devices.control(Wrs, 0o333)?)
+        Ok(lines::write_record(self.devices, address, words)?)
     }
 }

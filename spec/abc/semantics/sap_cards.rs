@@ -6,11 +6,11 @@ use crate::spec::abc::catalogue::{Class, Entry};
 use crate::spec::abc::layout::Owner;
 use crate::spec::abc::syntax::{Argument, Call, Subscript};
 use crate::spec::ibm704::in_out::Stop;
-use crate::spec::ibm704::instructions::{Operation::*, decode};
 use crate::spec::ibm704::semantics;
 use crate::spec::ibm704::word::{Accumulator, Word};
 use crate::spec::run::{Ending, OWN_ORDERS};
 use crate::spec::sap::symbols::Symbol;
+use crate::spec::share::registers::{Access, access};
 
 const CLA: u64 = 0o0500 << 24;
 const CLS: u64 = 0o0502 << 24;
@@ -46,90 +46,18 @@ impl Machine<'_> {
         }
         self.at = self.state.ic;
         let word = self.state.memory[self.at as usize];
-        let operation = decode(word).map_or(Nop, |(operation, _)| operation);
-        let sets_index = matches!(operation, Lxa | Lxd | Pax | Pdx | Tsx);
-        let uses_ac = matches!(
-            operation,
-            Sto | Slw
-                | Stp
-                | Std
-                | Sta
-                | Add
-                | Sub
-                | Adm
-                | Sbm
-                | Dvh
-                | Dvp
-                | Acl
-                | Ana
-                | Ora
-                | Ans
-                | Ors
-                | Cas
-                | Tze
-                | Tnz
-                | Tpl
-                | Tmi
-                | Tlq
-                | Pax
-                | Pdx
-                | Fad
-                | Ufa
-                | Fsb
-                | Ufs
-                | Fdh
-                | Fdp
-                | Lrs
-        );
-        let uses_mq = matches!(operation, Stq | Slq | Mpy | Mpr | Fmp | Ufm | Dvh | Dvp | Tqp | Tlq | Lls | Lgl);
-        // A routine may save a register whatever it holds.
-        let uses_index = if sets_index || operation == Sxd { 0 } else { word.tag() };
-        if uses_ac && !self.known.ac || uses_mq && !self.known.mq || uses_index & !self.known.index != 0 {
+        let Some(known) = self.known.after(word) else {
             return undefined(
                 "register",
                 "ABC-R6",
                 "this instruction uses a register that an ABC statement has left undefined",
             );
-        }
-        self.known.ac |=
-            matches!(operation, Cla | Cls | Cal | Pxd | Mpy | Mpr | Fmp | Ufm) || word == Word(0o0760 << 24);
-        self.known.mq |= matches!(operation, Ldq | Lrs | Fad | Ufa | Fsb | Ufs | Fdh | Fdp | Cpy | Cad);
-        self.known.index |= if sets_index { word.tag() } else { 0 };
-
-        let index = if matches!(operation, Lxa | Lxd | Sxd) { 0 } else { self.state.tagged(word) };
-        let operand = self.wrapped(word.address() as i64 - index as i64);
-        if matches!(operation, Sto | Slw | Stq | Slq | Stp | Std | Sta | Stz | Ans | Ors | Sxd | Cpy | Cad) {
-            self.store(operand, self.state.memory[operand as usize])?;
-        } else if matches!(
-            operation,
-            Cla | Cls
-                | Cal
-                | Ldq
-                | Add
-                | Sub
-                | Adm
-                | Sbm
-                | Mpy
-                | Mpr
-                | Dvh
-                | Dvp
-                | Acl
-                | Ana
-                | Ora
-                | Cas
-                | Lxa
-                | Lxd
-                | Fad
-                | Ufa
-                | Fsb
-                | Ufs
-                | Fmp
-                | Ufm
-                | Fdh
-                | Fdp
-                | Lda
-        ) {
-            self.load(operand)?;
+        };
+        self.known = known;
+        match access(word, self.state) {
+            Some(Access::Store(address)) => self.store(address, self.state.memory[address as usize])?,
+            Some(Access::Load(address)) => _ = self.load(address)?,
+            None => {}
         }
         match semantics::step(self.state, self.devices) {
             Err(Stop::Halt) => self.halt(Ending::Stop),

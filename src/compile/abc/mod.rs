@@ -8,16 +8,16 @@ mod flow;
 mod library;
 mod statement;
 
+use crate::compile::share;
 use crate::machine::ibm704::Pause;
-use crate::spec::abc::alarm::{self, Finish};
+use crate::spec::abc::alarm;
 use crate::spec::abc::layout::{Filling, Layout, Owner, Room};
 use crate::spec::abc::syntax::{Action, Item, Program};
 use crate::spec::fault::Fault;
-use crate::spec::ibm704::bcd;
 use crate::spec::ibm704::in_out::Stop;
 use crate::spec::ibm704::word::State;
 use crate::spec::run::Ending;
-use crate::spec::sap::symbols::Symbol;
+use crate::spec::share::Finish;
 use code::{Known, Writer};
 use flow::Flow;
 
@@ -86,13 +86,11 @@ impl Object {
 
     /// What a stopped machine says, in the language's terms.
     pub fn finish(&self, program: &Program, state: &State, pause: Pause) -> Finish {
-        let (layout, core) = (&self.layout, state.memory.len() as u64);
-        let link = layout.assembly.address(Symbol::of("LINK").headed(bcd::code(')').unwrap_or(0)));
-        let caller = link.map(|link| (core - state.memory[(link % core) as usize].decrement() % core) % core);
+        let (layout, caller) = (&self.layout, share::caller(&self.layout.assembly, state));
         let at = caller.filter(|_| layout.owners[pause.at as usize] == Owner::Library).unwrap_or(pause.at);
         let ending = self
             .library_stop(state, pause)
             .map_or_else(|| pause.stop.map_or(Ending::StepLimit, |stop| stop.ending("")), alarm::stop);
-        Finish::new(program, layout, &state.memory, ending, at)
+        alarm::finish(program, layout, &state.memory, ending, at)
     }
 }

@@ -3,7 +3,7 @@
 use super::code::{Cell, Field, Known, Writer};
 use super::expression::{Bits, Register};
 use super::flow::Flow;
-use super::library::HEADING;
+use crate::compile::share::HEADING;
 use crate::spec::abc::syntax::{Action, Expression, Loop, Mode, Operator, Place, Subscript, Test};
 use crate::spec::ibm704::instructions::Operation::{Bst, Rew};
 use crate::spec::sap::symbols::Symbol;

@@ -3,9 +3,9 @@
 use crate::decimal;
 use crate::ibm704::value;
 use crate::support::Random;
-use incunabula::spec::abc::semantics::output::{Field, characters};
-use incunabula::spec::abc::{syntax::Mode, values::exact};
 use incunabula::spec::ibm704::word::Word;
+use incunabula::spec::share::digits::{Mode, exact};
+use incunabula::spec::share::printing::{Field, characters};
 use rug::Rational;
 use rug::ops::Pow;
 

@@ -1,7 +1,12 @@
 //! The exact decimal digits of a word.
 
-use super::syntax::Mode;
 use crate::spec::ibm704::word::Word;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Fixed,
+    Floating,
+}
 
 /// An integer, divided by a power of ten.
 pub struct Digits {
@@ -51,4 +56,11 @@ impl Digits {
             (self.places - decimals..self.places).rev().map(digit).collect(),
         )
     }
+}
+
+pub fn exact(word: Word, mode: Mode) -> String {
+    let digits = Digits::of(word, mode);
+    let (whole, fraction) = digits.parts(digits.places);
+    let text = format!("{}{whole:0>1}.{}", if word.is_negative() { "-" } else { "" }, fraction.trim_end_matches('0'));
+    text.trim_end_matches('.').into()
 }

@@ -1,0 +1,25 @@
+//! What the 704's languages have in common: the characters of numbers, lines of input and output, and the place of a
+//! programmer's own instructions.
+//!
+//! Imports nothing but `spec/`.
+
+pub mod digits;
+pub mod lines;
+pub mod printing;
+pub mod reading;
+pub mod registers;
+
+use crate::spec::fault::Fault;
+use crate::spec::run::Ending;
+use std::collections::BTreeMap;
+
+/// The words at the top of core that are the loader's.
+pub const LOADER: u64 = 24;
+
+/// How a run has ended, in its language's terms.
+pub struct Finish {
+    pub ending: Ending,
+    /// Where the run ended and why, unless the program plainly asked for that.
+    pub explanation: Option<Fault>,
+    pub values: BTreeMap<String, String>,
+}
