@@ -1,12 +1,13 @@
 //! The clauses and rulings, read from the same `README.md` files that people read.
 
-const CHAPTERS: [&str; 7] = [
+const CHAPTERS: [&str; 8] = [
     include_str!("laning_zierler/README.md"),
     include_str!("whirlwind/README.md"),
     include_str!("act3/README.md"),
     include_str!("lgp30/README.md"),
     include_str!("abc/README.md"),
     include_str!("sap/README.md"),
+    include_str!("neliac/README.md"),
     include_str!("ibm704/README.md"),
 ];
 

@@ -9,6 +9,7 @@ pub mod fault;
 pub mod ibm704;
 pub mod laning_zierler;
 pub mod lgp30;
+pub mod neliac;
 pub mod run;
 pub mod sap;
 pub mod share;

@@ -51,6 +51,8 @@ pub struct Options {
     pub tapes: BTreeMap<u64, Source>,
     /// ABC and SAP: decks of the user's own routines, which are added to the library.
     pub library: Vec<Source>,
+    /// BC NELIAC: part-words and elements that [`Outcome::values`] is to have, beside those that are declared.
+    pub show: Vec<String>,
 }
 
 impl Default for Options {
@@ -69,6 +71,7 @@ impl Default for Options {
             core: None,
             tapes: BTreeMap::new(),
             library: Vec::new(),
+            show: Vec::new(),
         }
     }
 }
@@ -97,7 +100,7 @@ pub struct Outcome {
     pub code_words: Option<usize>,
     /// What was punched, as the text of a tape or card file.
     pub punched: String,
-    /// The exact value, in decimal, of each variable that has one. See [`Program::variable`].
+    /// The exact value of each variable that has one: in decimal, but for words of SAP and chains. See [`Program::variable`].
     pub values: BTreeMap<String, String>,
     /// The 704's magnetic tapes that have been written, by their units.
     #[doc(hidden)]
@@ -159,7 +162,7 @@ impl Program {
         if sources.is_empty() {
             return Err(Error::Usage("a program needs at least one source".into()));
         }
-        if !options.library.is_empty() && matches!(language, Language::LaningZierler | Language::Act3) {
+        if !options.library.is_empty() && !matches!(language, Language::Abc | Language::Sap) {
             return Err(Error::Usage("only ABC and SAP have a library that can be added to".into()));
         }
         let system = language.system();

@@ -34,7 +34,7 @@ enum Emit {
     Cards,
     /// 704: the same behind a loader, for `emulate --cards`
     Deck,
-    /// ACT III: the storage map. ABC and SAP: the symbol table
+    /// ACT III: the storage map. 704: the symbol table
     Map,
 }
 

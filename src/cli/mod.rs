@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod compile;
+mod convert;
 mod emulate;
 mod explain;
 mod files;
@@ -33,6 +34,7 @@ enum Command {
     Check(check::Check),
     Verify(verify::Verify),
     Compile(compile::Compile),
+    Convert(convert::Convert),
     Emulate(emulate::Emulate),
     /// Work with single-instruction test vectors
     #[command(subcommand)]
@@ -73,6 +75,7 @@ pub fn main() -> ExitCode {
         Command::Check(command) => command.execute(),
         Command::Verify(command) => command.execute(),
         Command::Compile(command) => command.execute(),
+        Command::Convert(command) => command.execute(),
         Command::Emulate(command) => command.execute(),
         Command::Vectors(command) => command.execute(),
         Command::Explain(command) => command.execute(),

@@ -37,7 +37,7 @@ impl Run {
         };
         let names = self.show.iter().map(name).collect::<Result<Vec<_>, _>>()?;
 
-        options.engine = self.engine;
+        (options.engine, options.show) = (self.engine, self.show.clone());
         self.outcome.set(&mut options);
         let mut page = Paper { at_margin: true };
         let outcome = program.run(&options, &mut page)?;

@@ -5,5 +5,6 @@
 pub mod abc;
 pub mod act3;
 pub mod laning_zierler;
+pub mod neliac;
 pub mod sap;
 mod share;

@@ -41,8 +41,6 @@ impl Checked for Program {
                 let layout = Layout::bare(self, &room, core).map_err(refuse)?;
                 let finish =
                     semantics::run(self, &layout, &mut state, &mut devices, options.restarts, options.step_limit());
-                // If the page has been closed, `Page::finish` says so.
-                let _ = devices.finish();
                 (finish, None)
             }
             Engine::Machine => {
@@ -54,14 +52,6 @@ impl Checked for Program {
                 (object.finish(self, &state, pause), Some(object.code_words()))
             }
         };
-        let alarm = finish.explanation.map(|fault| tapes.diagnostic(fault));
-        let outcome = ibm704::outcome(finish.ending, &state, devices);
-        Ok(Outcome {
-            alarm,
-            values: finish.values,
-            code_words,
-            machine_seconds: code_words.and(outcome.machine_seconds),
-            ..outcome
-        })
+        Ok(ibm704::finished(tapes, finish, code_words, &state, devices))
     }
 }

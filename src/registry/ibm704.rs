@@ -1,6 +1,7 @@
 //! The IBM 704 on its two emulators.
 
 use super::{Job, Machine};
+use crate::api::source::Tapes;
 use crate::machine::ibm704::devices::{Devices, FIRST_TAPE, READER, Tape};
 use crate::machine::ibm704::disassembler::disassemble;
 use crate::machine::ibm704::{Pause, emulator};
@@ -14,6 +15,7 @@ use crate::spec::ibm704::semantics;
 use crate::spec::ibm704::word::{Accumulator, CORES, MAGNITUDE, State, Word};
 use crate::spec::run::{Ending, Page};
 use crate::spec::sap::punch;
+use crate::spec::share::Finish;
 use crate::{Compiled, Engine, Error, Language, Options, Outcome, Program, Source};
 use std::io::{self, Write};
 
@@ -122,6 +124,27 @@ pub(super) fn outcome(ending: Ending, state: &State, devices: Devices) -> Outcom
             .map(|(unit, tape)| (unit, tape.records))
             .collect(),
         ..Outcome::new(ending, state.instructions)
+    }
+}
+
+/// The outcome of a compiled language's run. Only the `machine` engine has `code_words`.
+pub(super) fn finished(
+    tapes: &Tapes,
+    finish: Finish,
+    code_words: Option<usize>,
+    state: &State,
+    mut devices: Devices,
+) -> Outcome {
+    // If the page has been closed, `Page::finish` says so.
+    let _ = devices.finish();
+    let (alarm, outcome) =
+        (finish.explanation.map(|fault| tapes.diagnostic(fault)), outcome(finish.ending, state, devices));
+    Outcome {
+        alarm,
+        values: finish.values,
+        code_words,
+        machine_seconds: code_words.and(outcome.machine_seconds),
+        ..outcome
     }
 }
 

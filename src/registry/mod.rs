@@ -7,6 +7,7 @@ mod act3;
 pub mod ibm704;
 mod laning_zierler;
 pub mod lgp30;
+pub mod neliac;
 mod sap;
 pub mod whirlwind;
 
@@ -31,11 +32,14 @@ pub enum Language {
     Abc,
     /// SAP, the SHARE assembly program for the IBM 704.
     Sap,
+    /// BC NELIAC, for the IBM 704.
+    Neliac,
 }
 
 impl Language {
     /// Every language. Later releases add to these.
-    pub const ALL: &[Language] = &[Language::LaningZierler, Language::Act3, Language::Abc, Language::Sap];
+    pub const ALL: &[Language] =
+        &[Language::LaningZierler, Language::Act3, Language::Abc, Language::Sap, Language::Neliac];
 
     pub(crate) fn system(self) -> &'static System {
         match self {
@@ -43,6 +47,7 @@ impl Language {
             Language::Act3 => &act3::SYSTEM,
             Language::Abc => &abc::SYSTEM,
             Language::Sap => &sap::SYSTEM,
+            Language::Neliac => &neliac::SYSTEM,
         }
     }
 

@@ -4,7 +4,7 @@ use super::{codes, is_binary, mark, marked};
 use crate::media::format_fault;
 use crate::spec::fault::Fault;
 use crate::spec::ibm704::bcd;
-use crate::spec::ibm704::media::Record;
+use crate::spec::ibm704::media::{Card, Deck, Record};
 
 const MARK: u8 = 0o17;
 /// Off-line card-to-tape wrote so many characters for a card.
@@ -35,6 +35,21 @@ pub fn read(extension: &str, bytes: &[u8], text: &str) -> Result<Vec<Record>, Fa
             text.lines().map(|line| if line.trim_end() == "~" { Ok(Record::Mark) } else { record(line) }).collect()
         }
     }
+}
+
+/// What off-line card-to-tape makes of a deck: a record for each card, and a file mark.
+pub fn of_deck(deck: &Deck) -> Result<Vec<Record>, Fault> {
+    let record = |(number, card): (usize, &Option<Card>)| {
+        let Some(card) = card else { return Ok(Record::Mark) };
+        let code = |(column, &holes): (usize, &u16)| {
+            bcd::punched(holes).ok_or_else(|| {
+                format_fault(0..0, format!("column {} of card {} is no character", column + 1, number + 1))
+            })
+        };
+        let codes = card.0.iter().enumerate().map(code).collect::<Result<Vec<_>, _>>()?;
+        Ok(Record::of_codes(codes.into_iter().chain([bcd::BLANK; CARD - 80]), true))
+    };
+    deck.iter().chain([&None]).enumerate().map(record).collect()
 }
 
 fn simh(mut bytes: &[u8]) -> Result<Vec<Record>, Fault> {

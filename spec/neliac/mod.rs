@@ -1,0 +1,49 @@
+//! BC NELIAC, as Love's thesis describes and uses it. `README.md` has the clauses.
+//!
+//! [`read`] is the front end, which both engines share. `semantics/` is the `spec` engine, and the compiler
+//! imports none of it.
+//!
+//! Imports nothing but `spec/`.
+
+pub mod alarm;
+mod declare;
+mod diagnose;
+mod expression;
+pub mod format;
+pub mod layout;
+mod names;
+mod number;
+pub mod parse;
+pub mod representation;
+pub mod semantics;
+mod statement;
+pub mod syntax;
+mod tokens;
+pub mod values;
+
+use crate::spec::fault::{Fault, MOST_FAULTS};
+use crate::spec::ibm704::word::CORES;
+use layout::{Layout, Room};
+use parse::{Reader, Text};
+use syntax::Program;
+
+/// Parses and checks `source`. Gives the program with any warnings, or all that is wrong with it.
+pub fn read(source: &str) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
+    let text = Text::read(source).map_err(|fault| vec![fault])?;
+    let mut reader = Reader::new(&text);
+    reader.program(text.parse().map_err(|fault| vec![fault])?);
+    let Reader { program, mut notes, .. } = reader;
+    if notes.iter().all(|note| note.warning) {
+        notes.extend(Layout::new(&program, &Room::least(&program), CORES[2]).err());
+    }
+
+    notes.sort_by_key(|note| note.span.start);
+    notes.dedup();
+    let (warnings, faults): (Vec<_>, Vec<_>) = notes.into_iter().partition(|note| note.warning);
+    let warnings = warnings.into_iter().take(MOST_FAULTS);
+    if faults.is_empty() {
+        Ok((program, warnings.collect()))
+    } else {
+        Err(warnings.chain(faults.into_iter().take(MOST_FAULTS)).collect())
+    }
+}

@@ -1,0 +1,110 @@
+//! Drops each load of an index register that has that value already, on every path.
+
+use super::code::{Address, Instruction, Writer};
+use super::statement::WORD;
+use crate::spec::neliac::syntax::{Action, GO_TO, Owner, Program};
+use crate::spec::sap::symbols::ADDRESSES;
+
+/// What each index register has been loaded from, if that word has not changed since.
+type Facts = [Option<Source>; 3];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Source {
+    Home(usize),
+    /// By its address, since two names may have one word.
+    Variable(u64),
+}
+
+fn source(writer: &Writer, address: Address) -> Option<Source> {
+    match address {
+        Address::Home(index) => Some(Source::Home(index)),
+        Address::Element(Owner::Variable(variable), subscript) => Some(Source::Variable(
+            (writer.program.variables[variable].address + ADDRESSES).wrapping_add_signed(-subscript) % writer.core,
+        )),
+        _ => None,
+    }
+}
+
+/// The statements that control may come to in a way that the instructions do not show.
+fn entries(program: &Program) -> Vec<usize> {
+    let mut entries = vec![0];
+    for (number, statement) in program.statements.iter().enumerate() {
+        match &statement.action {
+            _ if program.sees_addresses => entries.extend(program.is_entry(number).then_some(number)),
+            Action::Enter => entries.push(number),
+            // NEL-2.7.2.2: a switch reaches across statements of one word, either way.
+            Action::Switch(place) => {
+                let Owner::Label(label) = place.owner else { continue };
+                let at = program.labels[label].statement;
+                entries.extend((0..at).rev().take_while(|&it| program.is_word(it)));
+                entries.extend((at..program.statements.len()).take_while(|&it| it == at || program.is_word(it - 1)));
+            }
+            _ => {}
+        }
+    }
+    entries
+}
+
+fn after(writer: &Writer, mut facts: Facts, instruction: &Instruction) -> Facts {
+    let (register, source) = (instruction.tag.max(1).ilog2() as usize, source(writer, instruction.address));
+    let mut forget = |is_changed: &dyn Fn(Source) -> bool| facts = facts.map(|fact| fact.filter(|&it| !is_changed(it)));
+    match instruction.operation {
+        "LXA" | "LXD" => facts[register] = source,
+        "SXD" => {
+            forget(&|it| Some(it) == source);
+            facts[register] = source;
+        }
+        "PAX" | "TXI" => facts[register] = None,
+        "STO" | "SLW" | "STQ" | "STZ" | "STA" | "STD" | "STP" | "ORS" | "ANS" => match instruction.address {
+            Address::Element(owner, _) if instruction.tag != 0 || matches!(owner, Owner::Label(_)) => {
+                forget(&|it| matches!(it, Source::Variable(_)))
+            }
+            _ => forget(&|it| Some(it) == source),
+        },
+        "TSX" | WORD => facts = [None; 3],
+        _ => {}
+    }
+    facts
+}
+
+pub fn drop_needless(writer: &mut Writer) {
+    let program = writer.program;
+    // A GO TO of the programmer's is a TRA, where nothing can have changed it.
+    let mut instructions = writer.instructions.clone();
+    for (number, statement) in program.statements.iter().enumerate().filter(|_| !program.sees_addresses) {
+        if let Action::Word(GO_TO, Some((Owner::Label(label), _))) = statement.action {
+            let instruction = &mut instructions[writer.marks[number]];
+            (instruction.operation, instruction.address) = ("TRA", Address::Mark(program.labels[label].statement));
+        }
+    }
+
+    let mut before: Vec<Option<Facts>> = vec![None; instructions.len()];
+    let mut waiting: Vec<_> = entries(program).into_iter().map(|number| (writer.marks[number], [None; 3])).collect();
+    while let Some((at, facts)) = waiting.pop() {
+        let facts: Facts =
+            before[at].map_or(facts, |old| std::array::from_fn(|it| old[it].filter(|_| old[it] == facts[it])));
+        if before[at].replace(facts) == Some(facts) {
+            continue;
+        }
+        let (instruction, facts) = (&instructions[at], after(writer, facts, &instructions[at]));
+        if let Address::Mark(mark) = instruction.address {
+            waiting.push((writer.marks[mark], facts));
+        }
+        if !matches!(instruction.operation, "TRA" | "TXI" | "HTR") {
+            waiting.push((at + 1, facts));
+        }
+    }
+
+    let is_needless = |(instruction, facts): (&Instruction, Option<Facts>)| {
+        let is_load = matches!(instruction.operation, "LXA" | "LXD") && source(writer, instruction.address).is_some();
+        is_load && facts.is_some_and(|facts| after(writer, facts, instruction) == facts)
+    };
+    let needless: Vec<bool> = instructions.iter().zip(before).map(is_needless).collect();
+    let places: Vec<usize> = needless
+        .iter()
+        .scan(0, |kept, &dropped| Some(std::mem::replace(kept, *kept + usize::from(!dropped))))
+        .collect();
+    writer.marks.iter_mut().for_each(|mark| *mark = places[*mark]);
+    let mut needless = needless.into_iter();
+    writer.instructions.retain(|_| needless.next() == Some(false));
+}

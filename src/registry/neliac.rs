@@ -1,0 +1,84 @@
+//! BC NELIAC on its two engines.
+
+use super::{Checked, System, ibm704, sap};
+use crate::api::source::Tapes;
+use crate::compile::neliac::compile;
+use crate::machine::ibm704::devices::Tape;
+use crate::media::ibm704::{cards, tapes};
+use crate::spec::fault::Fault;
+use crate::spec::neliac::layout::{Layout, Room};
+use crate::spec::neliac::representation::{self, Representation};
+use crate::spec::neliac::semantics::{self, Orders};
+use crate::spec::neliac::syntax::{INPUT_TAPE, Program};
+use crate::spec::neliac::{read, values};
+use crate::spec::run::Page;
+use crate::{Compiled, Engine, Error, Options, Outcome, Source};
+
+pub(super) const SYSTEM: System = System {
+    name: "neliac",
+    extensions: &["nel"],
+    separator: "",
+    read: |tapes, _| {
+        let (program, warnings) = read(&tapes.text)?;
+        Ok((Box::new(program), warnings))
+    },
+};
+
+pub fn convert(source: &Source, to: Option<Representation>) -> Result<String, Error> {
+    representation::convert(source.text(), to).map_err(|fault| source.refuse(fault))
+}
+
+/// NEL-R14: the input deck as the operator has put it on tape, unless a tape is mounted in its place.
+fn standard_input(options: &Options) -> Result<Option<Tape>, Error> {
+    let read = |deck: &Source| {
+        cards::read(&deck.extension(), deck.bytes(), deck.text())
+            .and_then(|cards| tapes::of_deck(&cards))
+            .map_err(|fault| deck.refuse(fault))
+    };
+    match (&options.input, options.tapes.contains_key(&INPUT_TAPE)) {
+        (Some(_), true) => Err(Error::Usage(format!(
+            "BC NELIAC's input goes on tape {INPUT_TAPE}: give --input or that tape, but not both"
+        ))),
+        (None, true) => Ok(None),
+        (deck, false) => Ok(Some(Tape::of(read(deck.as_ref().unwrap_or(&Source::new("", "")))?))),
+    }
+}
+
+impl Checked for Program {
+    fn variable(&self, name: &str) -> Option<String> {
+        values::find(self, name)
+    }
+
+    fn compile(&self, text: &str, options: &Options) -> Result<Compiled, Fault> {
+        let object = compile(self, text, options.optimise, ibm704::core(options))?;
+        Ok(Compiled { code_words: object.code_words(), ..sap::compiled(&[object.assembly], options) })
+    }
+
+    fn run(&self, tapes: &Tapes, options: &Options, page: &mut Page) -> Result<Outcome, Error> {
+        let (mut state, mut devices) = ibm704::prepare(options, &[], page)?;
+        devices.tapes.extend(standard_input(options)?.map(|tape| (INPUT_TAPE, tape)));
+        let (core, refuse) = (state.memory.len(), |fault| tapes.refuse([fault]));
+        let object = || compile(self, &tapes.text, options.optimise, core).map_err(refuse);
+        let (finish, code_words) = match options.engine {
+            Engine::Spec => {
+                // NEL-R19: the definition leaves each statement's length open.
+                let layout = if self.sees_addresses {
+                    object()?.layout
+                } else {
+                    Layout::new(self, &Room::least(self), core).map_err(refuse)?
+                };
+                let orders = Orders { restarts: options.restarts, limit: options.step_limit(), shown: &options.show };
+                (semantics::run(self, &layout, &mut state, &mut devices, orders), None)
+            }
+            Engine::Machine => {
+                let object = object()?;
+                state.load(object.assembly.words.iter().copied(), object.assembly.start);
+                let pause = ibm704::operate(options, &mut state, &mut devices, |state, pause| {
+                    object.can_restart(self, state, pause)
+                });
+                (object.finish(self, &state, pause, &options.show), Some(object.code_words()))
+            }
+        };
+        Ok(ibm704::finished(tapes, finish, code_words, &state, devices))
+    }
+}
