@@ -1,4 +1,4 @@
-//! Section 2.4: declaration lists. Labels and formats are gathered here too, since any may be used before it stands.
+//! Section 2.4: declaration lists. Labels are gathered here too, since any name may be used before it stands.
 
 use super::layout::LOWEST;
 use super::names::significant;
@@ -39,15 +39,7 @@ impl Reader<'_> {
             next += variable.dimension;
             variable.address = next - 1;
         }
-        for format in &self.text.formats {
-            if self.program.formats.insert(format.number, format.clone()).is_some() {
-                self.notes.push(Fault::new(
-                    "NEL-R16",
-                    format.span.clone(),
-                    format!("there is a format {} already", format.number),
-                ));
-            }
-        }
+        self.program.formats = self.text.formats.clone();
     }
 
     fn define_label(&mut self, node: &Node) -> usize {

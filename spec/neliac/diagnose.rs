@@ -57,8 +57,18 @@ impl Text<'_> {
             .iter()
             .find(|token| matches!(&*token.text, ";" | ".."))
             .is_some_and(|token| token.text == ";");
+        let is_in_name = matches!(&*found.text, "STEP" | "UNTIL" | "THEN" | "ELSE" | "EXP" | "∧" | "∨")
+            || before.is_some_and(|token| {
+                token.class == Class::Identifier && !self.source[token.span.end..found.span.start].contains('\n')
+            });
         match &*found.text {
             "." if before.is_some_and(|token| token.class == Class::Number) => self.bad_point(found),
+            _ if found.class == Class::Number && before.is_none_or(|token| token.text == "..") && self.source[found.span.end..].starts_with('(') => {
+                fault("NEL-R16", "the word CONTROL must stand before the formats".into())
+            }
+            _ if is_ended && found.class == Class::Symbol && shown[1..].starts_with(char::is_alphabetic) && is_in_name => {
+                fault("NEL-R11", format!("{shown} is a delimiter, and cannot be a word of a name")).help("write it without the blank beside it")
+            }
             _ if !is_ended || matches!(&*found.text, "IF" | "FOR" | "DO" | "GOTO" | "PROCEDURE" | "MCH" | "IOH" | "+" | "×" | "/" | "[") => {
                 fault("NEL-2.3.1", format!("{shown} is no part of a declaration, and no `;` or `$` has ended the declaration list"))
                     .help("a flowchart that declares nothing starts with `;` or `$`")
@@ -95,11 +105,17 @@ impl Text<'_> {
         match &*found.text {
             ":" if starts_statement(text(2)) && !starts_statement(text(1)) => unended(&self.tokens[at - 1]),
             ":" => fault("NEL-2.7", "a label must start a statement: a comma is missing before its name".into()),
-            "IF" | "END" | "}" | ".." | "ELSE" if expects(Rule::end_of_part) => unended(found),
+            "IF" | "END" | "}" | ".." | "ELSE" if [Rule::end_of_part, Rule::true_part, Rule::false_part].into_iter().any(expects) => unended(found),
             "ELSE" if may_end && !starts_statement(text(1)) => unended(found),
             "ELSE" => fault("NEL-2.7.5.1", "this ELSE does not follow the end of a true part".into()).help("a GO TO ends a part, with no semicolon or `$` after it"),
             ";" if starts_statement(text(1)) || may_end => fault("NEL-2.7.5.1", format!("no part of a conditional statement is open for this {shown} to end")),
             "." if self.before(at, 1).is_some_and(|token| token.class == Class::Number) => self.bad_point(found),
+            "." if self.source[found.span.end..].starts_with(|next: char| next.is_ascii_digit()) => self.bad_point(found),
+            "←" => fault("NEL-2.7.1.1", "the left arrow gives values only in a declaration".into()).help("a statement is written `5 → A`"),
+            "EXP" => fault("NEL-R4", "EXP is a shift, so only 2 can stand before it".into()),
+            _ if text(1) == "(" && text(2).starts_with("control") => {
+                Fault::new("NEL-2.3.1", self.tokens[at - 2].span.clone(), "the flowchart has no `..` to end it, before CONTROL")
+            }
             "." if may_end => fault("NEL-2.7", "only a GO TO ends with one period".into()).help("a comma follows any other statement, and `..` ends the flowchart"),
             "(" if !expects(Rule::open) => fault("NEL-R2", "parentheses cannot group an expression".into()).help("assign the inner part to a variable, and go on from that"),
             _ if text(1) == "(" && text(2) != "READ" && text(2) != "PRINT" || text(2) == "(" && found.text == ")" => {
@@ -119,6 +135,8 @@ impl Text<'_> {
                 Some((Rule::comma, ..)) if expects(Rule::statement) || expects(Rule::unconditional_statement) => fault("NEL-2.7", format!("a statement cannot start with {shown}")),
                 Some((_, wanted, clause)) if wanted.contains(' ') => fault(clause, format!("{wanted} is missing before {shown}")),
                 Some((_, wanted, clause)) => fault(clause, format!("`{}` is missing before {shown}", spell(wanted))),
+                None if expects(Rule::power) || expects(Rule::number) => fault("NEL-2.6.1", format!("a variable or a number is missing before {shown}")),
+                None if expects(Rule::true_part) || expects(Rule::false_part) => fault("NEL-2.7", format!("a statement cannot start with {shown}")),
                 None if expects(Rule::identifier) || expects(Rule::designational_expression) => fault("NEL-2.7", format!("a name is missing before {shown}")),
                 None if expects(Rule::integer) => fault("NEL-2.2.2", format!("a whole number is missing before {shown}")),
                 None => fault("NEL-2.6.1", format!("a variable or a number is missing before {shown}")),

@@ -4,6 +4,7 @@ use super::tokens::Scanner;
 use crate::spec::fault::{Fault, Span};
 use crate::spec::ibm704::bcd;
 use crate::spec::share::lines::WIDTH;
+use std::collections::BTreeMap;
 
 /// NEL-R21
 const LONGEST: usize = 1000;
@@ -91,11 +92,13 @@ impl Format {
 }
 
 /// The formats that follow the word CONTROL.
-pub(super) fn control(scanner: &mut Scanner) -> Result<Vec<Format>, Fault> {
-    let mut formats = Vec::new();
+pub(super) fn control(scanner: &mut Scanner, formats: &mut BTreeMap<u64, Format>) -> Result<(), Fault> {
     while scanner.pass_comments()? {
         if scanner.rest().starts_with(|c: char| c.is_ascii_digit()) {
-            formats.push(Cursor { start: scanner.at, scanner, text: String::new() }.format()?);
+            let format = Cursor { start: scanner.at, scanner, text: String::new() }.format()?;
+            let twice =
+                Fault::new("NEL-R16", format.span.clone(), format!("there is a format {} already", format.number));
+            formats.insert(format.number, format).map_or(Ok(()), |_| Err(twice))?;
         } else if scanner.rest().starts_with([',', '.']) {
             scanner.at += 1;
         } else if !formats.is_empty() && scanner.rest().starts_with([')', '/']) {
@@ -106,7 +109,7 @@ pub(super) fn control(scanner: &mut Scanner) -> Result<Vec<Format>, Fault> {
             break;
         }
     }
-    Ok(formats)
+    Ok(())
 }
 
 const COUNT: &str = "if there is an H field before this, check its count";

@@ -6,13 +6,16 @@
 //! Imports nothing but `spec/`.
 
 pub mod alarm;
+mod assignment;
 mod declare;
 mod diagnose;
 mod expression;
 pub mod format;
+mod in_out;
 pub mod layout;
 mod names;
 mod number;
+mod one_word;
 pub mod parse;
 pub mod representation;
 pub mod semantics;
@@ -37,7 +40,7 @@ pub fn read(source: &str) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
         notes.extend(Layout::new(&program, &Room::least(&program), CORES[2]).err());
     }
 
-    notes.sort_by_key(|note| note.span.start);
+    notes.sort_by(|a, b| (a.span.start, &a.message).cmp(&(b.span.start, &b.message)));
     notes.dedup();
     let (warnings, faults): (Vec<_>, Vec<_>) = notes.into_iter().partition(|note| note.warning);
     let warnings = warnings.into_iter().take(MOST_FAULTS);

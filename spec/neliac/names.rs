@@ -25,16 +25,21 @@ impl Reader<'_> {
                 self.fault("NEL-2.5.3", node, format!("{shown} is an index, and must not {verb}"))
                     .help("the letters I to N are the indices, which need no declaration")
             }
-            Some(other) if other.spelling.eq_ignore_ascii_case(node.as_str()) => self
+            Some(other) if other.identifier == node.as_str() => self
                 .fault("NEL-2.3.3", node, format!("{shown} is defined twice"))
                 .help("all flowcharts share their names and labels"),
             Some(other) => self.fault(
                 "NEL-R11",
                 node,
-                format!("{shown} and `{}` agree in their first 15 characters, and no more count", other.spelling),
+                format!(
+                    "{shown} and {} agree in their first 15 characters, and no more count",
+                    self.text.quoted(&other.span)
+                ),
             ),
             None => {
-                self.program.names.insert(key, Name { owner, view, spelling: node.as_str().to_uppercase() });
+                self.program
+                    .names
+                    .insert(key, Name { owner, view, identifier: node.as_str().into(), span: self.text.span(node) });
                 return;
             }
         };
@@ -62,8 +67,9 @@ impl Reader<'_> {
             return Err(self.missing.insert(key).then_some(fault));
         };
         let found = (name.owner, name.view);
-        if !name.spelling.eq_ignore_ascii_case(node.as_str()) {
-            let message = format!("{shown} is taken as `{}`, since only 15 characters count", name.spelling);
+        if name.identifier != node.as_str() {
+            let message =
+                format!("{shown} is taken as {}, since only 15 characters count", self.text.quoted(&name.span));
             self.notes.push(self.fault("NEL-R11", node, message).into_warning());
         }
         Ok(found)

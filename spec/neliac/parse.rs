@@ -6,7 +6,7 @@ use super::tokens::{Token, scan};
 use crate::spec::fault::{Fault, Span};
 use pest::Parser;
 use pest::iterators::Pair;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../spec/neliac/grammar.pest"]
@@ -17,7 +17,7 @@ pub type Node<'a> = Pair<'a, Rule>;
 pub struct Text<'a> {
     pub(super) source: &'a str,
     pub(super) tokens: Vec<Token>,
-    pub(super) formats: Vec<Format>,
+    pub(super) formats: BTreeMap<u64, Format>,
     /// What the grammar reads, and where each token starts in that.
     reference: String,
     starts: Vec<usize>,
@@ -57,7 +57,8 @@ impl<'a> Text<'a> {
 
     /// As it was typed, on one line.
     pub(super) fn quoted(&self, span: &Span) -> String {
-        format!("`{}`", self.source[span.clone()].split_whitespace().collect::<Vec<_>>().join(" "))
+        let text = self.source[span.clone()].split_whitespace().collect::<Vec<_>>().join(" ");
+        text.char_indices().nth(60).map_or_else(|| format!("`{text}`"), |(end, _)| format!("`{}…`", &text[..end]))
     }
 
     /// A symbol as the flowchart of this node would have it.
@@ -68,7 +69,7 @@ impl<'a> Text<'a> {
     }
 }
 
-/// `names.rs`, `declare.rs`, `statement.rs` and `expression.rs` have its work.
+/// Its work starts in `statement.rs`, and each kind of construct has a file.
 pub(super) struct Reader<'a> {
     pub text: &'a Text<'a>,
     pub program: Program,
@@ -76,14 +77,16 @@ pub(super) struct Reader<'a> {
     /// The labels that DO may name.
     pub callable: BTreeSet<usize>,
     pub procedures: BTreeSet<usize>,
+    /// The last statement that a label of the programmer's has been put on.
+    pub labelled: Option<usize>,
     /// The names that are not defined and have been reported.
     pub missing: BTreeSet<String>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(text: &'a Text<'a>) -> Self {
-        let (program, notes, callable, procedures, missing) = Default::default();
-        Reader { text, program, notes, callable, procedures, missing }
+        let (program, notes, callable, procedures, labelled, missing) = Default::default();
+        Reader { text, program, notes, callable, procedures, labelled, missing }
     }
 
     pub fn fault(&self, clause: &'static str, node: &Node, message: impl Into<String>) -> Fault {

@@ -51,7 +51,7 @@ impl Representation {
     }
 }
 
-/// NEL-A.3. With no representation named, it is the one that the first flowchart is not in.
+/// Comments, formats and the breaks between lines stay as they are. With no representation named, it is the one that the first flowchart is not in.
 pub fn convert(source: &str, to: Option<Representation>) -> Result<String, Fault> {
     let text = Text::read(source)?;
     text.parse()?;
@@ -75,9 +75,10 @@ pub fn convert(source: &str, to: Option<Representation>) -> Result<String, Fault
         let is_word = is_tabled && spelt.starts_with(char::is_alphabetic);
         let hugs = was_word && matches!(&*spelt, ":" | "[" | "]" | "}")
             || !to_hardware && written == "$" && !converted.ends_with(';')
-            || matches!((closed_up, &*spelt), ("[" | "{", _) | ("]" | "}", "," | "." | ".." | "("));
+            || matches!((closed_up, &*spelt), ("[" | "{", _) | ("]" | "}", "," | "." | ".." | "(" | ")"));
         if !(hugs && gap.chars().all(|c| c == ' ') && done > 0) {
-            let touches = is_word && gap.is_empty() || spaced && !gap.starts_with(char::is_whitespace);
+            let stands_apart = is_word || spelt == "$" && !converted.ends_with(['.', '$']);
+            let touches = stands_apart && gap.is_empty() || spaced && !gap.starts_with(char::is_whitespace);
             converted.extend((touches && done > 0).then_some(' '));
             converted += gap;
         }

@@ -1,14 +1,10 @@
 //! Section 2.7: from the program logic to a row of simple statements.
 
-use super::expression::{Checked, innermost};
+use super::expression::Checked;
 use super::names::{index, significant};
 use super::parse::{Node, Reader, Rule, all, child, only};
-use super::syntax::{
-    Action, BARE_NAME, DO, Expression, GO_TO, INPUT_TAPE, Kind, Label, Owner, Place, Relation, Statement, Target, Unit,
-    View,
-};
+use super::syntax::{Action, Expression, Kind, Label, Owner, Relation, Statement};
 use crate::spec::fault::Span;
-use crate::spec::ibm704::word::Word;
 
 impl Reader<'_> {
     pub(super) fn program(&mut self, program: Node) {
@@ -16,13 +12,11 @@ impl Reader<'_> {
         all(&program, Rule::flowchart).for_each(|flowchart| self.tail(&child(&flowchart, Rule::compound_tail)));
         // NEL-2.3.2
         self.push(Action::Stop, self.text.tokens.last().map_or(0..0, |token| token.span.clone()));
-        for label in self.program.labels.iter().filter(|label| label.name.is_some()) {
-            self.program.statements[label.statement].is_labelled = true;
-        }
     }
 
-    fn push(&mut self, action: Action, span: Span) {
-        self.program.statements.push(Statement { action, span, is_labelled: false });
+    pub(super) fn push(&mut self, action: Action, span: Span) {
+        let is_labelled = self.labelled == Some(self.program.statements.len());
+        self.program.statements.push(Statement { action, span, is_labelled });
     }
 
     fn new_label(&mut self) -> usize {
@@ -36,6 +30,7 @@ impl Reader<'_> {
     }
 
     fn put_named(&mut self, node: &Node) {
+        self.labelled = Some(self.program.statements.len());
         if let Some(Owner::Label(label)) =
             self.program.names.get(&significant(only(node).as_str())).map(|name| name.owner)
         {
@@ -43,165 +38,36 @@ impl Reader<'_> {
         }
     }
 
-    fn kept<T>(&mut self, result: Checked<T>) -> Option<T> {
+    pub(super) fn kept<T>(&mut self, result: Checked<T>) -> Option<T> {
         result.map_err(|fault| self.notes.extend(fault)).ok()
     }
 
     /// The statements just below a node.
     fn tail(&mut self, node: &Node) {
         for node in node.clone().into_inner() {
-            let action = match node.as_rule() {
+            match node.as_rule() {
                 Rule::statement | Rule::unconditional_statement | Rule::compound_statement | Rule::compound_tail => {
-                    self.tail(&node);
-                    continue;
+                    self.tail(&node)
                 }
-                Rule::label => {
-                    self.put_named(&node);
-                    continue;
-                }
-                Rule::conditional_statement => {
-                    self.conditional(&node);
-                    continue;
-                }
-                Rule::for_statement => {
-                    self.for_statement(&node);
-                    continue;
-                }
-                Rule::procedure => {
-                    self.procedure(&node);
-                    continue;
-                }
-                Rule::assignment_statement => self.assignment(&node),
-                Rule::go_to_statement => self.go_to(&node),
-                Rule::do_statement => self.call(&node),
-                Rule::machine_code => self.machine_code(&node),
-                Rule::input_output => self.input_output(&node),
-                _ => continue,
-            };
-            if let Some(action) = self.kept(action) {
-                self.push(action, self.text.span(&node));
+                Rule::label => self.put_named(&node),
+                Rule::conditional_statement => self.conditional(&node),
+                Rule::for_statement => self.for_statement(&node),
+                Rule::procedure => self.procedure(&node),
+                Rule::assignment_statement => self.simple(&node, Self::assignment),
+                Rule::go_to_statement => self.simple(&node, Self::go_to),
+                Rule::do_statement => self.simple(&node, Self::call),
+                Rule::machine_code => self.simple(&node, Self::machine_code),
+                Rule::input_output => self.simple(&node, Self::input_output),
+                _ => {}
             }
         }
     }
 
-    /// NEL-R3: each value with the variables that get it, and the expression that is left after the last arrow.
-    fn replacements<'n>(&mut self, node: &Node<'n>) -> Checked<(Vec<Action>, Expression, Node<'n>)> {
-        let mut expressions = all(node, Rule::logical_expression);
-        let mut last = expressions.next().ok_or(None)?;
-        let (mut actions, mut value, mut is_assigned) = (Vec::new(), self.expression(&last), false);
-        // A fault on the left does not hide those on the right.
-        let mut failure = value.as_ref().err().cloned();
-        for next in expressions {
-            let variable = next.clone().into_inner().flatten().find(|it| it.as_rule() == Rule::variable).ok_or(None)?;
-            match (self.variable(&variable), value, actions.last_mut()) {
-                (Ok(target), _, Some(Action::Assign(_, targets))) if is_assigned => targets.push(target),
-                (Ok(target), Ok(value), _) => {
-                    self.unconverted(&last, &value, &variable, &target);
-                    actions.push(Action::Assign(value, vec![target]));
-                }
-                (target, value, _) => {
-                    self.notes.extend([target.err(), value.err()].into_iter().flatten().flatten());
-                    failure = Some(None);
-                }
-            }
-            (value, is_assigned, last) = (self.expression(&next), innermost(&next) == variable, next);
+    fn simple(&mut self, node: &Node, read: fn(&mut Self, &Node) -> Checked<Action>) {
+        let action = read(self, node);
+        if let Some(action) = self.kept(action) {
+            self.push(action, self.text.span(node));
         }
-        let value = value?;
-        failure.map_or(Ok((actions, value, last)), Err)
-    }
-
-    /// NEL-R5
-    fn unconverted(&mut self, node: &Node, value: &Expression, variable: &Node, target: &Target) {
-        self.unmixed(node, value, target.kind());
-        if value.kind() == Kind::Floating && target.kind() == Kind::Fixed && !matches!(value, Expression::Variable(_)) {
-            let message = format!("{} is fixed, and gets the bits of a floating number", self.quoted(variable));
-            self.notes.push(
-                self.fault("NEL-R5", variable, message)
-                    .help("a variable is floating if it is declared with a value such as `0.0*0`")
-                    .into_warning(),
-            );
-        }
-    }
-
-    fn assignment(&mut self, node: &Node) -> Checked<Action> {
-        let lone = innermost(&only(node));
-        if node.clone().into_inner().len() == 1 && lone.as_rule() == Rule::variable {
-            return self.bare_name(&lone);
-        }
-        let (mut actions, _, last) = self.replacements(node)?;
-        let Some(action) = actions.pop().filter(|_| innermost(&last).as_rule() == Rule::variable) else {
-            let help = format!(
-                "the value is on the left, and the variable that gets it on the right, as in `A + B {} C`",
-                self.text.spell(node, "→")
-            );
-            return Err(Some(
-                self.fault("NEL-2.7.1.1", &last, "no variable gets the value of this expression").help(help),
-            ));
-        };
-        actions.into_iter().for_each(|action| self.push(action, self.text.span(node)));
-        Ok(action)
-    }
-
-    /// NEL-R13
-    fn bare_name(&mut self, node: &Node) -> Checked<Action> {
-        let fault = self.fault("NEL-R13", node, format!("{} alone does nothing", self.quoted(node)));
-        match self.variable(node)? {
-            Target::Place(Place {
-                owner: owner @ Owner::Variable(_),
-                subscript: None,
-                offset,
-                view: View::Whole(_),
-            }) => {
-                let here = self.program.statements.len();
-                let is_labelled =
-                    self.program.labels.iter().any(|label| label.name.is_some() && label.statement == here);
-                let follows_call = self
-                    .program
-                    .statements
-                    .last()
-                    .is_some_and(|last| matches!(last.action, Action::Word(word, _) if word != GO_TO));
-                self.notes.extend((!is_labelled && !follows_call).then(|| fault.into_warning()));
-                Ok(Action::Word(BARE_NAME, Some((owner, offset))))
-            }
-            Target::Place(Place { owner: Owner::Label(_), .. }) => Err(Some(fault.help("DO or GO TO may be missing"))),
-            _ => Err(Some(fault)),
-        }
-    }
-
-    fn is_absolute(&self, owner: Owner) -> bool {
-        matches!(owner, Owner::Variable(variable) if self.program.variables[variable].is_absolute)
-    }
-
-    /// NEL-2.6.3
-    fn go_to(&mut self, node: &Node) -> Checked<Action> {
-        let (designator, name) = (only(node), only(&only(node)));
-        let place = self.place(&designator)?;
-        match place.owner {
-            Owner::Label(label) if self.procedures.contains(&label) => Err(Some(self.fault(
-                "NEL-R12",
-                &name,
-                format!("{} is a procedure, which only DO can enter", self.quoted(&name)),
-            ))),
-            Owner::Variable(_) if !self.is_absolute(place.owner) => Err(Some(self.fault(
-                "NEL-2.6.3",
-                &name,
-                format!("{} is a variable, and not a label", self.quoted(&name)),
-            ))),
-            _ if all(&designator, Rule::subscript).next().is_some() => Ok(Action::Switch(place)),
-            owner => Ok(Action::Word(GO_TO, Some((owner, 0)))),
-        }
-    }
-
-    fn call(&mut self, node: &Node) -> Checked<Action> {
-        let (owner, _) = self.find(&only(node))?;
-        if !self.is_absolute(owner) && !matches!(owner, Owner::Label(label) if self.callable.contains(&label)) {
-            return Err(Some(self.fault(
-                "NEL-2.7.4.1",
-                &only(node),
-                format!("{} is not a procedure", self.quoted(&only(node))),
-            )));
-        }
-        Ok(Action::Word(DO, Some((owner, 0))))
     }
 
     /// NEL-2.7.4.1 and NEL-R12
@@ -308,70 +174,5 @@ impl Reader<'_> {
         self.unmixed(&operand, &right, left.kind());
         let sign = child(node, Rule::relation);
         Ok((left, Relation(["<≤≠", "≤=≥", "≥>≠"].map(|signs| signs.contains(sign.as_str()))), right))
-    }
-
-    /// NEL-R13
-    fn machine_code(&mut self, node: &Node) -> Checked<Action> {
-        self.program.sees_addresses = true;
-        let (digits, address) = (only(node), node.clone().into_inner().next_back().ok_or(None)?);
-        let bits = u64::from_str_radix(digits.as_str(), 8).ok().filter(|_| digits.as_str().len() == 7);
-        let bits = bits.ok_or_else(|| {
-            self.fault(
-                "NEL-R13",
-                &digits,
-                "MCH has seven octal digits here: one of prefix, five of decrement and one of tag",
-            )
-        })? << 15;
-        if address.as_rule() == Rule::number {
-            return Ok(Action::Word(Word(bits | self.address(&address, "NEL-R13")?), None));
-        }
-        match self.place(&address)? {
-            Place { owner, subscript: None, offset, .. } => Ok(Action::Word(Word(bits), Some((owner, offset)))),
-            _ => Err(Some(self.fault("NEL-R13", &address, "MCH makes one word, so its subscript must be a number"))),
-        }
-    }
-
-    /// NEL-R14
-    fn input_output(&mut self, node: &Node) -> Checked<Action> {
-        let is_item = |part: &Node| !matches!(part.as_rule(), Rule::comma | Rule::open | Rule::close);
-        let [direction, number, tape, list @ ..] = &node.clone().into_inner().filter(is_item).collect::<Vec<_>>()[..]
-        else {
-            return Err(None);
-        };
-        let unit = Unit {
-            format: self.integer(number, 0..=999, "NEL-R14", "the number of a format")?,
-            tape: self.integer(tape, 0..=INPUT_TAPE, "NEL-R14", "the number of a tape")?,
-        };
-        let (reads, name) = (direction.as_rule() == Rule::read, format!("format {}", unit.format));
-        let note = match self.program.formats.get(&unit.format) {
-            None => Some(self.fault("NEL-R16", number, format!("there is no {name}, so this statement would stop the run")).help("formats follow the word CONTROL, after a flowchart").into_warning()),
-            Some(format) if !format.has_fields_for(list.len()) => Some(self.fault("NEL-R16", number, format!("{name} has too few fields for this list, and none in the part that is repeated"))),
-            Some(format) => format.lost_character().filter(|_| !reads && unit.tape == 0).map(|lost| {
-                let message = format!("{name} starts a line with `{lost}`, which is not printed: the first character controls the carriage");
-                self.fault("NEL-R17", number, message).help("start the line with a blank").into_warning()
-            }),
-        };
-        self.notes.extend(note);
-
-        if !reads {
-            return Ok(Action::Print(
-                unit,
-                list.iter()
-                    .filter_map(|item| {
-                        let value = self.expression(item);
-                        self.kept(value)
-                    })
-                    .collect(),
-            ));
-        }
-        let target = |item: &Node| {
-            let target = if item.as_rule() == Rule::variable {
-                self.variable(item)
-            } else {
-                Err(Some(self.fault("NEL-R14", item, "only a variable can be read")))
-            };
-            self.kept(target)
-        };
-        Ok(Action::Read(unit, list.iter().filter_map(target).collect()))
     }
 }

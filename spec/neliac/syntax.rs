@@ -46,7 +46,8 @@ pub struct Name {
     pub owner: Owner,
     pub view: View,
     /// All its characters.
-    pub spelling: String,
+    pub identifier: String,
+    pub span: Span,
 }
 
 /// What a name belongs to.

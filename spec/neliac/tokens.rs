@@ -4,6 +4,7 @@
 use super::format::{self, Format};
 use super::representation::{Representation, SYMBOLS, WORDS};
 use crate::spec::fault::{Fault, Span};
+use std::collections::BTreeMap;
 
 /// NEL-R21
 const DEEPEST: usize = 40;
@@ -39,12 +40,12 @@ pub(super) struct Scanner<'a> {
     open: Vec<usize>,
 }
 
-pub fn scan(source: &str) -> Result<(Vec<Token>, Vec<Format>), Fault> {
+pub fn scan(source: &str) -> Result<(Vec<Token>, BTreeMap<u64, Format>), Fault> {
     let mut scanner = Scanner { source, at: 0, tokens: Vec::new(), first: 0, representation: None, open: Vec::new() };
-    let mut formats = Vec::new();
+    let mut formats = BTreeMap::new();
     while scanner.pass_comments()? {
         if scanner.tokens.len() == scanner.first && scanner.is_at_control() {
-            formats.extend(format::control(&mut scanner)?);
+            format::control(&mut scanner, &mut formats)?;
         } else {
             scanner.token()?;
         }
@@ -209,6 +210,9 @@ impl<'a> Scanner<'a> {
             "BEGIN" | "{" | "[" => self.open.push(last),
             "]" if is_innermost(&["["]) => _ = self.open.pop(),
             "END" | "}" if is_innermost(&["BEGIN", "{"]) => _ = self.open.pop(),
+            "END" if self.open.is_empty() && self.representation.is_none() => {
+                return fault("NEL-R11", "END is a delimiter, and cannot be a word of a name");
+            }
             "END" | "}" if self.open.is_empty() => return fault("NEL-2.7", "no BEGIN is open for this to end"),
             "END" | "}" => self.closed()?,
             ";" if self.representation.is_none() => {

@@ -108,6 +108,8 @@ pub struct Outcome {
     /// What a 704 that is waiting wants.
     #[doc(hidden)]
     pub waits_for: Option<String>,
+    /// The printer is one that may still add to a line after it has been written to the page.
+    pub(crate) overprints: bool,
 }
 
 impl Outcome {
@@ -123,6 +125,7 @@ impl Outcome {
             values,
             tapes,
             waits_for: None,
+            overprints: false,
         }
     }
 }

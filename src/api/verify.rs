@@ -64,8 +64,15 @@ fn compare(names: [&str; 2], (spec_page, spec): &Run, (machine_page, machine): &
         let [spec, machine] = [spec, machine].map(|text| text.unwrap_or("(none)"));
         Verdict::Differ(format!("{what}\n  {}: {spec}\n  {}: {machine}", names[0], names[1]))
     };
-    // The LGP-30's key for 1 and l is written by what follows it, which a run that is cut off has not typed.
-    let begins = |page: &str, other: &str| other.starts_with(page.trim_end_matches('1')) && other.len() >= page.len();
+    let begins = |page: &str, other: &str| match spec.overprints {
+        // The 704's last line is still under the wheels.
+        true => {
+            other.starts_with(page.trim_end_matches('\n').rsplit_once('\n').map_or("", |(done, _)| done))
+                && other.lines().count() >= page.lines().count()
+        }
+        // The LGP-30's key for 1 and l is written by what follows it, which a run that is cut off has not typed.
+        false => other.starts_with(page.trim_end_matches('1')) && other.len() >= page.len(),
+    };
     let cut_short = |outcome: &Outcome, page, other| outcome.ending == Ending::StepLimit && begins(page, other);
     let lines = spec_page.matches('\n').count().min(machine_page.matches('\n').count());
     if let (Ending::Undefined(cause), true) = (&spec.ending, begins(spec_page, machine_page)) {
@@ -120,6 +127,20 @@ mod tests {
         assert_eq!(difference(run("a\nc\n", Ending::Stop, "1")), "line 2 of the page\n  spec: b\n  machine: c");
         assert!(difference(run("a\nb\n", Ending::Waiting, "1")).starts_with("the ending"));
         assert!(difference(run("a\nb\n", Ending::Stop, "2")).starts_with("the last value of x"));
+    }
+
+    #[test]
+    fn a_704_that_is_cut_off_may_not_have_finished_its_last_line() {
+        let on_704 = |(page, outcome): Run| (page, Outcome { overprints: true, ..outcome });
+        let verdict = |page| {
+            compare(
+                ["spec", "machine"],
+                &on_704(run("a\nb c\n", Ending::Stop, "1")),
+                &on_704(run(page, Ending::StepLimit, "1")),
+            )
+        };
+        assert_eq!(verdict("a\nb\n"), Verdict::Unfinished { lines: 2 });
+        assert!(matches!([verdict("c\nb\n"), verdict("a\nb c\nd\n")], [Verdict::Differ(_), Verdict::Differ(_)]));
     }
 
     #[test]

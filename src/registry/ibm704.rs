@@ -116,6 +116,7 @@ pub(super) fn outcome(ending: Ending, state: &State, devices: Devices) -> Outcom
     Outcome {
         machine_seconds: Some((state.cycles * CYCLE_MICROSECONDS + devices.waited) as f64 / 1e6),
         waits_for: devices.wanted,
+        overprints: true,
         punched: cards::write_text(&devices.stacker),
         tapes: devices
             .tapes

@@ -6,6 +6,7 @@ mod documents;
 mod ibm704;
 mod laning_zierler;
 mod lgp30;
+mod neliac;
 mod whirlwind;
 
 use std::fs;

@@ -1,7 +1,7 @@
 //! The cases leave no clause and no grammar rule out.
 
 use crate::{expect, language, machine};
-use incunabula::spec::{abc, act3, laning_zierler, sap};
+use incunabula::spec::{abc, act3, laning_zierler, neliac, sap};
 use incunabula::{Clause, Language};
 use libtest_mimic::Trial;
 use pest::{Parser, RuleType, iterators::Pairs};
@@ -43,6 +43,10 @@ fn rules_in(language: Language, source: &str) -> Vec<String> {
             names(laning_zierler::parse::Grammar::parse(laning_zierler::parse::Rule::program, source))
         }
         Language::Abc => abc::deck::rules(source),
+        Language::Neliac => {
+            let text = neliac::parse::Text::read(source);
+            text.map(|text| names(text.parse().map(Pairs::single))).unwrap_or_default()
+        }
         Language::Sap => source
             .lines()
             .flat_map(|card| names(sap::parse::Grammar::parse(sap::parse::Rule::card, &format!("{card:73}"))))

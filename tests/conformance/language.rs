@@ -3,7 +3,7 @@
 use crate::support::options;
 use crate::{expect, set_console, stop};
 use incunabula::media::ibm704::{cards, tapes};
-use incunabula::registry::{Job, Machine, ibm704::Ibm704};
+use incunabula::registry::{Job, Machine, ibm704::Ibm704, neliac};
 use incunabula::{Diagnostic, Edition, Engine, Error, Language, Options, Program, Source};
 use libtest_mimic::{Failed, Trial};
 use serde::Deserialize;
@@ -84,7 +84,15 @@ impl Case {
             let case = self.clone();
             Trial::test(format!("{name}::{engine}"), move || case.check(language, options))
         };
-        engines.into_iter().map(trial).collect()
+        let mut trials: Vec<_> = engines.into_iter().map(trial).collect();
+        if language == Language::Neliac && self.refused.is_none() && self.warning.is_none() {
+            let case = self.clone();
+            trials.push(Trial::test(format!("{name}::converted"), move || {
+                let source = neliac::convert(&Source::new("case", &case.source), None)?;
+                Case { source, ..case }.check(language, options(Engine::Spec))
+            }));
+        }
+        trials
     }
 
     fn check(&self, language: Language, mut options: Options) -> Result<(), Failed> {
@@ -100,6 +108,7 @@ impl Case {
         set_console(&mut options, &self.console);
         options.library.extend(self.library.iter().map(|text| Source::new("library", text)));
         options.tapes.extend(self.mounted.iter().map(|(unit, text)| (*unit, Source::new("tape", text))));
+        options.show = self.values.keys().cloned().collect();
         options.punch = self.punched.is_some();
 
         let sources = self.tapes.iter().chain([&self.source]).map(|text| Source::new("case", text)).collect();

@@ -10,4 +10,6 @@ mod act3;
 mod ibm704;
 mod laning_zierler;
 mod lgp30;
+mod neliac;
+mod programs;
 mod whirlwind;

@@ -14,6 +14,7 @@ mod act3;
 mod ibm704;
 mod laning_zierler;
 mod lgp30;
+mod neliac;
 mod whirlwind;
 
 use incunabula::{Source, registry::Machine};
@@ -60,6 +61,11 @@ fn main() -> ExitCode {
         abc::the_manuals_programs_give_their_values: [EVIDENCE],
         abc::max3_translates_as_the_manual_prints_it: [EVIDENCE],
         abc::the_real_sap_assembles_our_translations_to_the_same_cards: [EVIDENCE, UA_SAP],
+        neliac::the_examples_run_in_both_representations: [EVIDENCE],
+        neliac::the_assembler_of_appendix_e_assembles_appendix_c: [EVIDENCE],
+        neliac::the_assembler_of_appendix_e_reports_faulty_symbols: [EVIDENCE],
+        neliac::the_simulator_of_appendix_f_compiles_and_adds: [EVIDENCE],
+        neliac::the_real_sap_assembles_our_translations_to_the_same_cards: [EVIDENCE, UA_SAP],
     ];
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

@@ -10,6 +10,7 @@ mod act3;
 mod ibm704;
 mod laning_zierler;
 mod lgp30;
+mod neliac;
 mod sap;
 mod whirlwind;
 

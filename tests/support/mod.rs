@@ -24,6 +24,10 @@ pub fn read_act3(text: &str) -> Result<Program, Error> {
     Program::read(Language::Act3, vec![Source::new("test.act", text)], &Options::default())
 }
 
+pub fn read_neliac(text: &str) -> Program {
+    Program::read(Language::Neliac, vec![Source::new("test.nel", text)], &Options::default()).unwrap()
+}
+
 pub fn run(program: &Program, options: &Options) -> (String, Outcome) {
     let mut page = Vec::new();
     let outcome = program.run(options, &mut page).unwrap();

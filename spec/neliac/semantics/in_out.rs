@@ -62,6 +62,7 @@ impl Machine<'_> {
         for value in list.iter().map(Some).chain([None]) {
             let word = value.map(|value| self.word(value)).transpose()?;
             for item in &mut items {
+                self.count(1)?;
                 match item {
                     Item::Text(text) => line.extend(text),
                     Item::NewLine => {
@@ -79,7 +80,6 @@ impl Machine<'_> {
     }
 
     fn write_line(&mut self, tape: u64, line: &[u8]) -> Going<()> {
-        self.count(1)?;
         if tape != 0 {
             return device(lines::write_line(self.devices, TAPES + tape, line));
         }
@@ -95,6 +95,7 @@ impl Machine<'_> {
         let (items, mut targets) = (format(self.program, unit)?.items(list.len()), list.iter());
         let mut line = self.read_line(unit.tape)?;
         for item in items {
+            self.count(1)?;
             match item {
                 Item::Text(text) => _ = line.drain(..text.len()),
                 Item::NewLine => line = self.read_line(unit.tape)?,

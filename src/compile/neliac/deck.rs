@@ -1,7 +1,6 @@
 //! The SAP cards of a translation, in the order of NEL-R1.
 
 use super::code::{Address, Instruction, Writer};
-use super::statement::WORD;
 use super::symbols::{Symbols, home};
 use crate::compile::share::HEADING;
 use crate::spec::ibm704::bcd;
@@ -41,9 +40,11 @@ fn constant(word: Word) -> (&'static str, String) {
 
 /// The operation, tag and decrement of a statement of one word.
 fn spelt(word: Word) -> (String, u64, Option<u64>) {
-    // SAP adds to the address of these three.
-    let is_plain =
-        |operation: &Operation| !matches!(operation, Operation::Bst | Operation::Wef | Operation::Rew | Operation::Htr);
+    // SAP adds 200 in octal to the address of these three.
+    let is_plain = |operation: &Operation| match operation {
+        Operation::Bst | Operation::Wef | Operation::Rew => word.address() & 0o200 != 0,
+        _ => *operation != Operation::Htr,
+    };
     match decode(word).map(|(operation, _)| operation).filter(is_plain) {
         Some(operation) if word.field(1, 2) == 0 && word.field(12, 17) == 0 => {
             (format!("{operation:?}").to_uppercase(), word.tag(), None)
@@ -163,7 +164,7 @@ impl<'a> Deck<'a> {
     fn instruction(&mut self, at: usize, action: &Action) {
         let Instruction { operation, address, tag, decrement } = self.writer.instructions[at];
         let (address, (operation, tag, decrement)) = match *action {
-            Action::Word(word, None) if operation == WORD => (Address::Number(word.address()), spelt(word)),
+            Action::Word(word, None) => (Address::Number(word.address()), spelt(word)),
             Action::Word(word, _) => (address, spelt(word)),
             _ => (address, (operation.into(), tag, decrement)),
         };

@@ -54,17 +54,17 @@ impl Writer<'_> {
     /// It may use the accumulator. The cell must be used before register 4 is.
     pub fn locate(&mut self, place: &Place) -> Cell {
         direct(place).unwrap_or_else(|| {
-            place.subscript.iter().for_each(|subscript| self.to_index(subscript, 4));
+            place.subscript.iter().for_each(|subscript| self.load_index(subscript, 4));
             Cell { address: Address::Element(place.owner, place.offset), tag: 4, subscript: None }
         })
     }
 
-    pub fn to_index(&mut self, value: &Expression, tag: u64) {
+    pub fn load_index(&mut self, value: &Expression, tag: u64) {
         let (load, from) = match (value, index_load(value)) {
             (Expression::Number(word, _), _) => ("LXA", self.constant(*word)),
             (_, Some(load)) => load,
             _ => {
-                self.to_ac(value);
+                self.load_ac(value);
                 ("PAX", Address::None)
             }
         };
@@ -102,7 +102,7 @@ impl Writer<'_> {
         temporary.into()
     }
 
-    pub fn to_ac(&mut self, value: &Expression) {
+    pub fn load_ac(&mut self, value: &Expression) {
         let held = self.evaluate(value);
         self.settle(held, value.kind());
     }
@@ -161,7 +161,7 @@ impl Writer<'_> {
             Expression::Negative(operand) => match self.simple(operand).filter(|_| !operand.kind().is_chain()) {
                 Some(cell) => self.on("CLS", cell),
                 None => {
-                    self.to_ac(operand);
+                    self.load_ac(operand);
                     self.plain("CHS");
                 }
             },
@@ -171,7 +171,7 @@ impl Writer<'_> {
                 return Held::Logical;
             }
             Expression::Shift(operand, places) => {
-                self.to_ac(operand);
+                self.load_ac(operand);
                 self.shift(if *places < 0 { "ARS" } else { "ALS" }, places.unsigned_abs() as u32);
             }
             Expression::Operation(operator, kind, operands) => return self.operation(*operator, *kind, operands),
@@ -194,7 +194,7 @@ impl Writer<'_> {
                 // The dividend's sign is the accumulator's.
                 self.on("LLS", Address::Number(0));
             }
-            Operator::Add | Operator::Subtract | Operator::Divide => self.to_ac(left),
+            Operator::Add | Operator::Subtract | Operator::Divide => self.load_ac(left),
             Operator::And | Operator::Or | Operator::Catenate => self.bring(left, "CAL"),
         }
         if let (Operator::Catenate, Kind::Chain(bits)) = (operator, kind) {

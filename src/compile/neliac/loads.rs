@@ -2,7 +2,7 @@
 
 use super::code::{Address, Instruction, Writer};
 use super::statement::WORD;
-use crate::spec::neliac::syntax::{Action, GO_TO, Owner, Program};
+use crate::spec::neliac::syntax::{Action, GO_TO, Owner, Place, Program};
 use crate::spec::sap::symbols::ADDRESSES;
 
 /// What each index register has been loaded from, if that word has not changed since.
@@ -27,22 +27,28 @@ fn source(writer: &Writer, address: Address) -> Option<Source> {
 
 /// The statements that control may come to in a way that the instructions do not show.
 fn entries(program: &Program) -> Vec<usize> {
-    let mut entries = vec![0];
-    for (number, statement) in program.statements.iter().enumerate() {
-        match &statement.action {
-            _ if program.sees_addresses => entries.extend(program.is_entry(number).then_some(number)),
-            Action::Enter => entries.push(number),
-            // NEL-2.7.2.2: a switch reaches across statements of one word, either way.
-            Action::Switch(place) => {
-                let Owner::Label(label) = place.owner else { continue };
-                let at = program.labels[label].statement;
-                entries.extend((0..at).rev().take_while(|&it| program.is_word(it)));
-                entries.extend((at..program.statements.len()).take_while(|&it| it == at || program.is_word(it - 1)));
-            }
-            _ => {}
+    let statements = 0..program.statements.len();
+    if program.sees_addresses {
+        return statements.filter(|&number| program.is_entry(number)).collect();
+    }
+    let mut is_switched = vec![false; statements.len()];
+    for statement in &program.statements {
+        if let Action::Switch(Place { owner: Owner::Label(label), .. }) = statement.action {
+            is_switched[program.labels[label].statement] = true;
         }
     }
-    entries
+    // NEL-2.7.2.2: a switch reaches across statements of one word, either way.
+    for number in statements.clone().rev().filter(|&number| program.is_word(number)) {
+        is_switched[number] |= is_switched[number + 1];
+    }
+    for number in statements.clone().filter(|&number| program.is_word(number)) {
+        is_switched[number + 1] |= is_switched[number];
+    }
+    statements
+        .filter(|&number| {
+            number == 0 || is_switched[number] || matches!(program.statements[number].action, Action::Enter)
+        })
+        .collect()
 }
 
 fn after(writer: &Writer, mut facts: Facts, instruction: &Instruction) -> Facts {

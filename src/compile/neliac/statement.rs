@@ -59,7 +59,7 @@ impl Writer<'_> {
         let home = again.unwrap_or_else(|| self.new_mark());
         match increase {
             Some(increase) => self.indexed("TXI", home, index, increase as u64 % ADDRESSES),
-            None => self.to_index(value, register(index)),
+            None => self.load_index(value, register(index)),
         }
         self.put(home);
         self.tagged("SXD", Address::Home(index), register(index));

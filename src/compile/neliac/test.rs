@@ -19,7 +19,7 @@ impl Writer<'_> {
             }
         }
         let cell = self.subtrahend(right);
-        self.to_ac(left);
+        self.load_ac(left);
         self.subtract(cell, right.kind());
         self.branch(relation, mark);
     }
@@ -79,7 +79,7 @@ impl Writer<'_> {
     /// The same, for an increment that is not known.
     fn repeat_by(&mut self, index: usize, increment: &Expression, limit: &Expression, again: usize, done: usize) {
         let (step, next) = (self.cell(increment), self.temporary());
-        self.to_ac(&Expression::Variable(Target::Index(index)));
+        self.load_ac(&Expression::Variable(Target::Index(index)));
         self.on("ADD", step);
         self.branch(Relation::LESS, done);
         self.on("STO", next);

@@ -1,33 +1,15 @@
 //! Generated programs on both engines.
 
-use crate::generate::{abc::program, verdicts};
+use crate::generate::abc::program;
+use crate::programs::{endings, is_refused_or_runs_alike};
 use crate::support::{Random, options, read_abc, run};
-use incunabula::{Clause, Engine, Error, Language, Options, Program, Source, Verdict};
-use std::collections::BTreeMap;
+use incunabula::{Engine, Language, Options};
 
 #[test]
 fn generated_programs_give_the_same_page_ending_and_variables() {
-    const PROGRAMS: usize = 300;
-    let mut endings: BTreeMap<&str, usize> = BTreeMap::new();
-    for seed in 0..PROGRAMS {
-        let (text, options) = program(&Random::new(seed as u64).bytes(1500));
-        let ending = match verdicts(Language::Abc, &text, options.clone(), 3_000_000) {
-            None => panic!(
-                "seed {seed}: {:?}\n{text}",
-                Program::read(Language::Abc, vec![Source::new("", &text)], &options).err()
-            ),
-            Some([Verdict::Agree { ending, .. }, Verdict::Agree { .. }]) => {
-                ending.cause().map_or(ending.name(), |cause| cause.name)
-            }
-            Some([Verdict::Unfinished { .. }, Verdict::Unfinished { .. }]) => "endless",
-            Some([Verdict::Undefined { cause, .. }, Verdict::Undefined { .. }]) => cause.name,
-            Some(other) => panic!("seed {seed}: {other:#?}\n{text}"),
-        };
-        *endings.entry(ending).or_default() += 1;
-    }
     // The comparison is worth little unless most programs run to the end, and the others fail in many ways.
-    println!("{endings:?}");
-    assert!(endings["stop"] > PROGRAMS * 4 / 5 && endings.len() > 4, "{endings:?}");
+    let endings = endings(Language::Abc, program, 300, 1500);
+    assert!(endings["stop"] > 240 && endings.len() > 4, "{endings:?}");
 }
 
 #[test]
@@ -38,14 +20,7 @@ fn damaged_programs_are_refused_with_a_place_or_run_alike() {
         let (text, options) = program(&random.bytes(300));
         let (definitions, rest) = text.split_at(text.find("       ABC INTEGERS").unwrap());
         let text = definitions.to_owned() + &random.damaged(rest, &marks);
-        if let Err(Error::Refused(notes)) = Program::read(Language::Abc, vec![Source::new("", &text)], &options) {
-            refused += 1;
-            assert!(notes.iter().any(|note| !note.warning), "{text}");
-            assert!(notes.iter().all(|note| note.clause.and_then(Clause::find).is_some()), "{notes:?}");
-        }
-        for verdict in verdicts(Language::Abc, &text, options, 200_000).into_iter().flatten() {
-            assert!(!matches!(verdict, Verdict::Differ(_)), "{verdict:?}\n{text}");
-        }
+        refused += usize::from(is_refused_or_runs_alike(Language::Abc, &text, options));
     }
     assert!((100..290).contains(&refused), "{refused}");
 }

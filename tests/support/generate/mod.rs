@@ -6,6 +6,7 @@
 pub mod abc;
 pub mod act3;
 pub mod laning_zierler;
+pub mod neliac;
 
 use arbitrary::{Result, Unstructured};
 use incunabula::{Error, Language, Options, Program, Source, Verdict};
