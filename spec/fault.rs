@@ -1,5 +1,6 @@
 //! What a front end says about a text that breaks a rule.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// Byte offsets into the text that was read.
@@ -32,3 +33,17 @@ impl Fault {
 
 /// A front end gives up after this many faults: past that, the file is something else altogether.
 pub const MOST_FAULTS: usize = 20;
+
+/// The program with its warnings, or else the warnings and the faults. Each come in the order of the text.
+pub fn sorted<Program>(program: Program, mut notes: Vec<Fault>) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
+    notes.sort_by_key(|note| note.span.start);
+    let mut seen = BTreeSet::new();
+    notes.retain(|note| seen.insert((note.span.start, note.message.clone())));
+    let (warnings, faults): (Vec<_>, Vec<_>) = notes.into_iter().partition(|note| note.warning);
+    let warnings = warnings.into_iter().take(MOST_FAULTS);
+    if faults.is_empty() {
+        Ok((program, warnings.collect()))
+    } else {
+        Err(warnings.chain(faults.into_iter().take(MOST_FAULTS)).collect())
+    }
+}

@@ -20,7 +20,7 @@ pub mod syntax;
 mod traps;
 pub mod values;
 
-use crate::spec::fault::{Fault, MOST_FAULTS};
+use crate::spec::fault::{self, Fault};
 use crate::spec::ibm704::word::CORES;
 use layout::{Layout, Room};
 use syntax::Program;
@@ -35,13 +35,5 @@ pub fn read(text: &str, library: usize) -> Result<(Program, Vec<Fault>), Vec<Fau
             Err(fault) => notes.push(fault),
         }
     }
-    notes.sort_by_key(|note| note.span.start);
-    notes.dedup();
-    let (warnings, faults): (Vec<_>, Vec<_>) = notes.into_iter().partition(|note| note.warning);
-    let warnings = warnings.into_iter().take(MOST_FAULTS);
-    if faults.is_empty() {
-        Ok((program, warnings.collect()))
-    } else {
-        Err(warnings.chain(faults.into_iter().take(MOST_FAULTS)).collect())
-    }
+    fault::sorted(program, notes)
 }

@@ -3,6 +3,7 @@
 use super::expression::{Checked, innermost};
 use super::parse::{Node, Reader, Rule, all, only};
 use super::syntax::{Action, Expression, Kind, Target};
+use crate::spec::sap::symbols::ADDRESSES;
 
 impl Reader<'_> {
     /// NEL-R3: each value with the variables that get it, and the expression that is left after the last arrow.
@@ -31,9 +32,21 @@ impl Reader<'_> {
         failure.map_or(Ok((actions, value, last)), Err)
     }
 
+    /// NEL-2.5.3
+    pub(super) fn fits_index(&mut self, node: &Node, value: &Expression) {
+        if let Some(number) = value.integer().filter(|number| !(0..ADDRESSES as i64).contains(number)) {
+            let message =
+                format!("an index has 15 bits and no sign, so it takes this as {}", number.unsigned_abs() % ADDRESSES);
+            self.notes.push(self.fault("NEL-2.5.3", node, message).into_warning());
+        }
+    }
+
     /// NEL-R5
     fn unconverted(&mut self, node: &Node, value: &Expression, variable: &Node, target: &Target) {
         self.unmixed(node, value, target.kind());
+        if let Target::Index(_) = target {
+            self.fits_index(node, value);
+        }
         if value.kind() == Kind::Floating && target.kind() == Kind::Fixed && !matches!(value, Expression::Variable(_)) {
             let message = format!("{} is fixed, and gets the bits of a floating number", self.quoted(variable));
             self.notes.push(

@@ -78,6 +78,13 @@ impl Text<'_> {
         }
     }
 
+    fn is_in_condition(&self, at: usize) -> bool {
+        self.tokens[..at]
+            .iter()
+            .rfind(|token| matches!(&*token.text, "IF" | "THEN"))
+            .is_some_and(|token| token.text == "IF")
+    }
+
     fn bad_point(&self, found: &Token) -> Fault {
         Fault::new("NEL-2.2.2", found.span.clone(), "a floating number has digits on both sides of its point")
             .help("one is `1.0*0`")
@@ -111,6 +118,20 @@ impl Text<'_> {
             ";" if starts_statement(text(1)) || may_end => fault("NEL-2.7.5.1", format!("no part of a conditional statement is open for this {shown} to end")),
             "." if self.before(at, 1).is_some_and(|token| token.class == Class::Number) => self.bad_point(found),
             "." if self.source[found.span.end..].starts_with(|next: char| next.is_ascii_digit()) => self.bad_point(found),
+            _ if expects(Rule::then) && matches!(&*found.text, "+" | "-" | "×" | "/" | "∧" | "∨") => {
+                fault("NEL-2.6.2", format!("{shown} cannot follow the right side of a relation, which is one operand"))
+                    .help("put the arithmetic on the left; for two conditions, put one IF inside the other")
+            }
+            "]" if !expects(Rule::logical_expression) && may_end => fault("NEL-2.5.2", format!("no `{}` is open for this to close", spell("["))).help("a delimiter needs a blank before it"),
+            _ if found.class == Class::Identifier && found.text.starts_with("control") && self.source[found.span.end..].starts_with('(') => {
+                fault("NEL-2.3.1", "the flowchart has no `..` to end it, before CONTROL".into())
+            }
+            _ if expects(Rule::integer) && (1..=4).any(|count| matches!(text(count), "READ" | "PRINT")) => {
+                fault("NEL-R14", format!("IOH takes the number of a format and the number of a tape, and {shown} is no number")).help("the standard tape is 0")
+            }
+            _ if text(1) == "→" && found.representation == Hardware && self.is_in_condition(at) => {
+                fault("NEL-A.2", format!("{shown} cannot follow `=`, which is the arrow, since this flowchart's declarations end with `$`")).help("equality is EQU")
+            }
             "←" => fault("NEL-2.7.1.1", "the left arrow gives values only in a declaration".into()).help("a statement is written `5 → A`"),
             "EXP" => fault("NEL-R4", "EXP is a shift, so only 2 can stand before it".into()),
             _ if text(1) == "(" && text(2).starts_with("control") => {

@@ -135,10 +135,12 @@ impl Reader<'_> {
                 }
                 _ => {
                     let right = self.operand(&second)?;
-                    self.unmixed(&first, &left, right.kind());
-                    self.unmixed(&second, &right, left.kind());
                     // NEL-R5
                     let is_floating = [&left, &right].iter().any(|operand| operand.kind() == Kind::Floating);
+                    if is_floating {
+                        self.unmixed(&first, &left, Kind::Floating);
+                        self.unmixed(&second, &right, Kind::Floating);
+                    }
                     Expression::Operation(
                         operator,
                         if is_floating { Kind::Floating } else { Kind::Fixed },
@@ -150,11 +152,33 @@ impl Reader<'_> {
         Ok(left)
     }
 
-    /// Warns if a decimal integer meets something of the floating kind.
+    /// Warns if a number meets something of a kind that will not take it as it is written.
     pub(super) fn unmixed(&mut self, node: &Node, value: &Expression, other: Kind) {
         let is_decimal = !node.as_str().contains(['O', 'E']);
         if other == Kind::Floating && value.integer().is_some_and(|integer| integer != 0) && is_decimal {
             self.not_floated(node);
+        }
+        let given = match *value {
+            Expression::Number(word, _) => Some(word),
+            Expression::Variable(Target::Place(Place {
+                owner: Owner::Variable(variable),
+                subscript: None,
+                offset,
+                view: View::Whole(Kind::Fixed),
+            })) => self.program.variables[variable].values.get(&(offset as u64)).copied(),
+            _ => None,
+        };
+        if other.is_chain() && given.is_some_and(Word::is_negative) {
+            let fault = self.fault(
+                "NEL-R7",
+                node,
+                format!("the first bit of {} is a sign, and a chain has none", self.quoted(node)),
+            );
+            self.notes.push(
+                fault
+                    .help("declare the value as a chain, or write `(*1)` after the variable that is none")
+                    .into_warning(),
+            );
         }
     }
 

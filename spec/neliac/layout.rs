@@ -76,6 +76,13 @@ impl Layout {
         // NEL-2.4.6
         let mut layout = Layout { uses, statements };
         for (number, variable) in program.variables.iter().enumerate().filter(|(_, it)| it.is_absolute) {
+            if variable.address >= core as u64 {
+                return Err(Fault::new(
+                    "NEL-2.4.6",
+                    variable.span.clone(),
+                    format!("a core of {core} words has no address OCT {:o}", variable.address),
+                ));
+            }
             for &subscript in variable.values.keys() {
                 let address = layout.address(program, Owner::Variable(number), subscript as i64);
                 if std::mem::replace(&mut layout.uses[address as usize], Use::Variable(number)) != Use::Nothing {

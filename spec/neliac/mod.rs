@@ -24,7 +24,7 @@ pub mod syntax;
 mod tokens;
 pub mod values;
 
-use crate::spec::fault::{Fault, MOST_FAULTS};
+use crate::spec::fault::{self, Fault};
 use crate::spec::ibm704::word::CORES;
 use layout::{Layout, Room};
 use parse::{Reader, Text};
@@ -39,14 +39,5 @@ pub fn read(source: &str) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
     if notes.iter().all(|note| note.warning) {
         notes.extend(Layout::new(&program, &Room::least(&program), CORES[2]).err());
     }
-
-    notes.sort_by(|a, b| (a.span.start, &a.message).cmp(&(b.span.start, &b.message)));
-    notes.dedup();
-    let (warnings, faults): (Vec<_>, Vec<_>) = notes.into_iter().partition(|note| note.warning);
-    let warnings = warnings.into_iter().take(MOST_FAULTS);
-    if faults.is_empty() {
-        Ok((program, warnings.collect()))
-    } else {
-        Err(warnings.chain(faults.into_iter().take(MOST_FAULTS)).collect())
-    }
+    fault::sorted(program, notes)
 }

@@ -62,7 +62,11 @@ impl Reader<'_> {
                 _ if shown.contains(' ') && (1..node.as_str().len().min(40)).any(joins) => {
                     fault.help("blanks do not end a name, so a comma may be missing")
                 }
-                _ => fault,
+                _ => match self.program.names.values().take(1000).find(|name| self.text.is_part_of(node, &name.span)) {
+                    Some(name) => fault
+                        .help(format!("{} is one name, so a comma may be missing there", self.text.quoted(&name.span))),
+                    None => fault,
+                },
             };
             return Err(self.missing.insert(key).then_some(fault));
         };

@@ -61,6 +61,11 @@ impl<'a> Text<'a> {
         text.char_indices().nth(60).map_or_else(|| format!("`{text}`"), |(end, _)| format!("`{}…`", &text[..end]))
     }
 
+    /// Whether a name is all that another has on one of its lines.
+    pub(super) fn is_part_of(&self, name: &Node, other: &Span) -> bool {
+        self.source[other.clone()].lines().any(|line| line.replace(' ', "").eq_ignore_ascii_case(name.as_str()))
+    }
+
     /// A symbol as the flowchart of this node would have it.
     pub(super) fn spell(&self, node: &Node, symbol: &'static str) -> &'static str {
         self.tokens

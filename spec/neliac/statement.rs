@@ -116,7 +116,9 @@ impl Reader<'_> {
             }
             value => Ok(value),
         };
-        Ok((index, [fixed(first)?, fixed(increment)?, fixed(limit)?]))
+        let values = [fixed(first)?, fixed(increment)?, fixed(limit)?];
+        self.fits_index(first, &values[0]);
+        Ok((index, values))
     }
 
     /// NEL-2.7.5.1

@@ -76,7 +76,7 @@ pub enum Kind {
 #[derive(Clone, Debug)]
 pub struct Place {
     pub owner: Owner,
-    /// NEL-2.5.2: the subscript is this, as an index would hold it, plus `offset`.
+    /// NEL-2.5.2: the subscript is this plus `offset`.
     pub subscript: Option<Box<Expression>>,
     pub offset: i64,
     pub view: View,

@@ -138,8 +138,11 @@ pub(super) fn finished(
 ) -> Outcome {
     // If the page has been closed, `Page::finish` says so.
     let _ = devices.finish();
-    let (alarm, outcome) =
-        (finish.explanation.map(|fault| tapes.diagnostic(fault)), outcome(finish.ending, state, devices));
+    let is_bad_data = finish.ending.cause().is_some_and(|cause| cause.name == "data");
+    let placed =
+        |fault: Fault| if is_bad_data { fault.help(format!("it is in {}", devices.last_read())) } else { fault };
+    let alarm = finish.explanation.map(|fault| tapes.diagnostic(placed(fault)));
+    let outcome = outcome(finish.ending, state, devices);
     Outcome {
         alarm,
         values: finish.values,

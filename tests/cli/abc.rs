@@ -52,6 +52,8 @@ fn a_stop_gives_its_number_its_cause_and_its_card() {
         desk.fails(&format!("run t.abc --input few --engine {engine}"), 3, "t.abc:10:12");
         desk.fails(&format!("run tape.abc --engine {engine}"), 3, "tape 3 is read, and no tape is mounted");
     }
+    desk.write("letter", b"1\n5. 3. 4O\n");
+    desk.fails("run t.abc --input letter", 3, "it is in card 2 in the reader");
     desk.fails("run t.abc --input bad", 1, "no character `;`");
     desk.fails("run t.abc --breakpoints 4", 2, "LGP-30");
     desk.fails("run tape.abc --tape 11=few", 2, "units 1 to 10");

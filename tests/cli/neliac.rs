@@ -61,6 +61,9 @@ fn wrong_usage_names_its_cause() {
         ("x.abc", ""),
     ]);
     desk.fails("run l.nel", 3, "stop 70004: the cards have run out");
+    desk.write("n.nel", b"A; IOH READ (1,0, A, A).. CONTROL 1(N2)");
+    desk.write("two", b"12\n1O\n");
+    desk.fails("run n.nel --input two", 3, "it is in record 2 of tape 10");
     desk.fails("run l.nel --input card --tape 10=card", 2, "not both");
     desk.fails("run l.nel --input holes", 1, "column 1 of card 1 is no character");
     desk.fails("run l.nel --library card", 2, "only ABC and SAP");

@@ -79,11 +79,8 @@ impl Machine<'_> {
 
     /// NEL-2.5.2 and NEL-R1
     pub(super) fn locate(&self, place: &Place) -> Going<u64> {
-        let subscript = place
-            .subscript
-            .as_ref()
-            .map_or(Ok(0), |it| self.evaluate(it).map(|value| value.magnitude % self.core()))?;
-        Ok(self.layout.address(self.program, place.owner, subscript as i64 + place.offset))
+        let subscript = place.subscript.as_ref().map_or(Ok(0), |it| self.evaluate(it).map(signed))?;
+        Ok(self.layout.address(self.program, place.owner, subscript + place.offset))
     }
 
     /// NEL-2.7.1.1

@@ -40,13 +40,13 @@ pub struct Instruction {
 pub struct Cell {
     pub address: Address,
     pub tag: u64,
-    /// What brings its subscript to that register, unless it is there.
-    pub subscript: Option<(&'static str, Address)>,
+    /// The index that must be brought to that register first.
+    pub index: Option<usize>,
 }
 
 impl From<Address> for Cell {
     fn from(address: Address) -> Cell {
-        Cell { address, tag: 0, subscript: None }
+        Cell { address, tag: 0, index: None }
     }
 }
 
@@ -82,8 +82,8 @@ impl<'a> Writer<'a> {
     }
 
     pub fn on(&mut self, operation: &'static str, cell: impl Into<Cell>) {
-        let Cell { address, tag, subscript } = cell.into();
-        subscript.into_iter().for_each(|(load, from)| self.tagged(load, from, tag));
+        let Cell { address, tag, index } = cell.into();
+        index.into_iter().for_each(|index| self.tagged("LXD", Address::Home(index), tag));
         self.tagged(operation, address, tag);
     }
 

@@ -30,16 +30,29 @@ fn index_load(value: &Expression) -> Option<(&'static str, Address)> {
     }
 }
 
+fn is_unsigned(value: &Expression) -> bool {
+    match value {
+        _ if value.kind().is_chain() => true,
+        Expression::Number(word, _) => !word.is_negative(),
+        Expression::Variable(Target::Index(_) | Target::Place(Place { view: View::Part(..), .. })) => true,
+        Expression::Operation(Operator::Add | Operator::Multiply, Kind::Fixed, operands) => {
+            // A chain's first bit is its sign, where it is taken as a word.
+            operands.iter().all(|operand| is_unsigned(operand) && !operand.kind().is_chain())
+        }
+        _ => false,
+    }
+}
+
 /// Its word, unless the accumulator is needed to find that.
 fn direct(place: &Place) -> Option<Cell> {
     let address = Address::Element(place.owner, place.offset);
-    let Some(subscript) = &place.subscript else { return Some(address.into()) };
-    let load = index_load(subscript)?;
-    Some(Cell {
-        address,
-        tag: if let Address::Home(index) = load.1 { register(index) } else { 4 },
-        subscript: Some(load),
-    })
+    match place.subscript.as_deref() {
+        None => Some(address.into()),
+        Some(&Expression::Variable(Target::Index(index))) => {
+            Some(Cell { address, tag: register(index), index: Some(index) })
+        }
+        Some(_) => None,
+    }
 }
 
 /// The word of a whole variable, if no arithmetic is needed to find it.
@@ -54,8 +67,18 @@ impl Writer<'_> {
     /// It may use the accumulator. The cell must be used before register 4 is.
     pub fn locate(&mut self, place: &Place) -> Cell {
         direct(place).unwrap_or_else(|| {
-            place.subscript.iter().for_each(|subscript| self.load_index(subscript, 4));
-            Cell { address: Address::Element(place.owner, place.offset), tag: 4, subscript: None }
+            let Some(subscript) = &place.subscript else { return Address::Element(place.owner, place.offset).into() };
+            self.load_ac(subscript);
+            if !is_unsigned(subscript) {
+                // A register has no sign, so it takes the two's complement.
+                let positive = self.new_mark();
+                self.go("TPL", positive);
+                self.plain("COM");
+                self.on_constant("SUB", 1);
+                self.put(positive);
+            }
+            self.tagged("PAX", Address::None, 4);
+            Cell { address: Address::Element(place.owner, place.offset), tag: 4, index: None }
         })
     }
 
@@ -124,13 +147,9 @@ impl Writer<'_> {
             return self.on(load, cell);
         }
         let held = self.evaluate(value);
-        let is_unsigned = value.kind().is_chain()
-            || matches!(
-                value,
-                Expression::Variable(Target::Index(_) | Target::Place(Place { view: View::Part(..), .. }))
-            );
+        let is_logical = value.kind().is_chain() || matches!(value, Expression::Variable(_)) && is_unsigned(value);
         if !matches!(
-            (load, held, is_unsigned),
+            (load, held, is_logical),
             ("LDQ", Held::Mq, _) | ("CAL", Held::Logical, _) | ("CAL", Held::Ac, true)
         ) {
             let saved = self.save(held, value.kind());
@@ -290,12 +309,12 @@ impl Writer<'_> {
             (0, 15, true) => self.on("STA", cell),
             (18, 15, true) => self.on("STD", cell),
             (33, 3, true) => self.on("STP", cell),
-            // Put in the ones, and then the zeros. The subscript is brought only once, since it may be in this word.
+            // Put in the ones, and then the zeros.
             _ => {
                 self.on_constant("ANA", mask(lowest, count));
                 self.on("ORS", cell);
                 self.on_constant("ORA", ONES - mask(lowest, count));
-                self.on("ANS", Cell { subscript: None, ..cell });
+                self.on("ANS", Cell { index: None, ..cell });
             }
         }
     }

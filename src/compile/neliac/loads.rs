@@ -3,27 +3,9 @@
 use super::code::{Address, Instruction, Writer};
 use super::statement::WORD;
 use crate::spec::neliac::syntax::{Action, GO_TO, Owner, Place, Program};
-use crate::spec::sap::symbols::ADDRESSES;
 
-/// What each index register has been loaded from, if that word has not changed since.
-type Facts = [Option<Source>; 3];
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Source {
-    Home(usize),
-    /// By its address, since two names may have one word.
-    Variable(u64),
-}
-
-fn source(writer: &Writer, address: Address) -> Option<Source> {
-    match address {
-        Address::Home(index) => Some(Source::Home(index)),
-        Address::Element(Owner::Variable(variable), subscript) => Some(Source::Variable(
-            (writer.program.variables[variable].address + ADDRESSES).wrapping_add_signed(-subscript) % writer.core,
-        )),
-        _ => None,
-    }
-}
+/// The index that each register has.
+type Facts = [Option<usize>; 3];
 
 /// The statements that control may come to in a way that the instructions do not show.
 fn entries(program: &Program) -> Vec<usize> {
@@ -51,23 +33,16 @@ fn entries(program: &Program) -> Vec<usize> {
         .collect()
 }
 
-fn after(writer: &Writer, mut facts: Facts, instruction: &Instruction) -> Facts {
-    let (register, source) = (instruction.tag.max(1).ilog2() as usize, source(writer, instruction.address));
-    let mut forget = |is_changed: &dyn Fn(Source) -> bool| facts = facts.map(|fact| fact.filter(|&it| !is_changed(it)));
-    match instruction.operation {
-        "LXA" | "LXD" => facts[register] = source,
-        "SXD" => {
-            forget(&|it| Some(it) == source);
-            facts[register] = source;
+fn after(mut facts: Facts, instruction: &Instruction) -> Facts {
+    let register = instruction.tag.max(1).ilog2() as usize;
+    match (instruction.operation, instruction.address) {
+        ("LXD", Address::Home(index)) => facts[register] = Some(index),
+        ("SXD", Address::Home(index)) => {
+            facts = facts.map(|fact| fact.filter(|&it| it != index));
+            facts[register] = Some(index);
         }
-        "PAX" | "TXI" => facts[register] = None,
-        "STO" | "SLW" | "STQ" | "STZ" | "STA" | "STD" | "STP" | "ORS" | "ANS" => match instruction.address {
-            Address::Element(owner, _) if instruction.tag != 0 || matches!(owner, Owner::Label(_)) => {
-                forget(&|it| matches!(it, Source::Variable(_)))
-            }
-            _ => forget(&|it| Some(it) == source),
-        },
-        "TSX" | WORD => facts = [None; 3],
+        ("LXA" | "LXD" | "PAX" | "TXI", _) => facts[register] = None,
+        ("TSX" | WORD, _) => facts = [None; 3],
         _ => {}
     }
     facts
@@ -92,7 +67,7 @@ pub fn drop_needless(writer: &mut Writer) {
         if before[at].replace(facts) == Some(facts) {
             continue;
         }
-        let (instruction, facts) = (&instructions[at], after(writer, facts, &instructions[at]));
+        let (instruction, facts) = (&instructions[at], after(facts, &instructions[at]));
         if let Address::Mark(mark) = instruction.address {
             waiting.push((writer.marks[mark], facts));
         }
@@ -102,8 +77,8 @@ pub fn drop_needless(writer: &mut Writer) {
     }
 
     let is_needless = |(instruction, facts): (&Instruction, Option<Facts>)| {
-        let is_load = matches!(instruction.operation, "LXA" | "LXD") && source(writer, instruction.address).is_some();
-        is_load && facts.is_some_and(|facts| after(writer, facts, instruction) == facts)
+        let is_load = matches!((instruction.operation, instruction.address), ("LXD", Address::Home(_)));
+        is_load && facts.is_some_and(|facts| after(facts, instruction) == facts)
     };
     let needless: Vec<bool> = instructions.iter().zip(before).map(is_needless).collect();
     let places: Vec<usize> = needless

@@ -97,6 +97,9 @@ pub struct Devices<'a, 'p> {
     pub waited: u64,
     /// What the operator would have to supply, after [`Stop::NoRecord`].
     pub wanted: Option<String>,
+    /// The tape that was read last, unless a card has been read since; and the cards that have been read.
+    last_tape: Option<u64>,
+    cards_read: usize,
 }
 
 /// The unit of a tape's address, and whether that is its address in BCD mode.
@@ -120,6 +123,8 @@ impl<'a, 'p> Devices<'a, 'p> {
             tapes,
             waited: 0,
             wanted: None,
+            last_tape: None,
+            cards_read: 0,
         }
     }
 
@@ -127,6 +132,14 @@ impl<'a, 'p> Devices<'a, 'p> {
     pub fn finish(&mut self) -> Result<(), Stop> {
         self.disconnect()?;
         Ok(self.printer.finish()?)
+    }
+
+    /// Where the last record came from.
+    pub fn last_read(&self) -> String {
+        match self.last_tape.and_then(|unit| Some((unit, self.tapes.get(&unit)?))) {
+            Some((unit, tape)) => format!("record {} of tape {unit}", tape.position),
+            None => format!("card {} in the reader", self.cards_read),
+        }
     }
 
     fn wait_for(&mut self, what: String) -> Stop {
@@ -159,6 +172,7 @@ impl<'a, 'p> Devices<'a, 'p> {
             return Err(self.wait_for(format!("more records on tape {unit}")));
         };
         let (words, good) = record.words(bcd);
+        self.last_tape = Some(unit);
         self.tape_check |= !good;
         self.waited += TAPE_WORD_TIME * words.len() as u64;
         Ok(Selected::Reading(
@@ -175,7 +189,10 @@ impl<'a, 'p> Devices<'a, 'p> {
                 (Selected::Drum { drum: (address - FIRST_DRUM) as usize, address: 0, writing }, SELECT_TIME)
             }
             (_, READER, false) => match self.hopper.pop_front() {
-                Some(Some(card)) => (Selected::Reading(card.rows().into(), Copied::EndOfRecord), READER_TIME),
+                Some(Some(card)) => {
+                    (self.last_tape, self.cards_read) = (None, self.cards_read + 1);
+                    (Selected::Reading(card.rows().into(), Copied::EndOfRecord), READER_TIME)
+                }
                 None if std::mem::replace(&mut self.run_out, true) => {
                     return Err(self.wait_for("more cards in the reader".into()));
                 }

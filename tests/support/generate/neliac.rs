@@ -5,7 +5,7 @@ use arbitrary::Result;
 use incunabula::{Options, Source};
 
 /// Any subscript of up to `REACH` either way stays among these.
-const DECLARATIONS: &str = "ABOVE(16), FUEL ← 60, GUARD(16), A: ALIAS ← 3, B ← -7, V ← 2,
+const DECLARATIONS: &str = "ABOVE(16), FUEL ← 60, GUARD(16), SPACE(16), A: ALIAS ← 3, B ← -7, V ← 2,
 W: {LOW(0 → 2), MID(7 → 20), TOP(30 → 35), ADR(0 → 14), DEC(18 → 32), PRE(33 → 35), ALL(0 → 35)} ← OCT -312345670123,
 T(8) ← 1, 4, -2, 0, 7,, 5, 34359738367, C(*6) ← OCT 606162212223, D(*5) ← OCT 123456701234,
 X ← 1.5*0, Y(*128), Z(4) ← -0.3*1, 7.25*-3, 1.0*30, BELOW(16), REST(16);\n";
@@ -75,6 +75,9 @@ impl Generator<'_> {
             0 => format!("[{}]", self.dice.below(REACH)?),
             1 | 2 => format!("[{}]", self.dice.pick(&INDICES)?),
             3 => format!("[{}{offset}]", self.dice.pick(&["I", "J", "K", "N", "LOW", "GUARD[15]"])?),
+            5 if self.dice.once_in(3)? => {
+                format!("[{} - {}]", self.dice.pick(&INDICES)?, self.dice.pick(&["J", "LOW", "GUARD[15]"])?)
+            }
             4 if self.dice.once_in(3)? => format!("[{} ∧ 7]", self.arithmetic(&FIXED)?),
             _ => String::new(),
         })
@@ -144,7 +147,7 @@ impl Generator<'_> {
     fn subscript_variable(&mut self) -> Result<&'static str> {
         let index = self.dice.pick(&INDICES)?;
         Ok(if self.busy.contains(&index) || self.dice.once_in(4)? {
-            self.dice.pick(&["GUARD[15]", "A[-1]"])?
+            self.dice.pick(&["GUARD[15]", "A[-17]"])?
         } else {
             index
         })
