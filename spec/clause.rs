@@ -1,6 +1,6 @@
 //! The clauses and rulings, read from the same `README.md` files that people read.
 
-const CHAPTERS: [&str; 8] = [
+const CHAPTERS: [&str; 9] = [
     include_str!("laning_zierler/README.md"),
     include_str!("whirlwind/README.md"),
     include_str!("act3/README.md"),
@@ -9,6 +9,7 @@ const CHAPTERS: [&str; 8] = [
     include_str!("sap/README.md"),
     include_str!("neliac/README.md"),
     include_str!("ibm704/README.md"),
+    include_str!("g15/README.md"),
 ];
 
 /// One rule of the specification, or one ruling on a place that a manual leaves open.

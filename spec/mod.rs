@@ -6,6 +6,7 @@ pub mod abc;
 pub mod act3;
 pub mod clause;
 pub mod fault;
+pub mod g15;
 pub mod ibm704;
 pub mod laning_zierler;
 pub mod lgp30;

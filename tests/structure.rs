@@ -33,7 +33,7 @@ fn words(text: &str) -> BTreeSet<&str> {
 fn each_folder_imports_only_what_it_may() {
     let allowed: [(&str, &[&str]); 4] = [
         ("spec", &["spec::"]),
-        ("src/media", &["media::", "spec::fault", "spec::whirlwind", "spec::lgp30", "spec::ibm704"]),
+        ("src/media", &["media::", "spec::fault", "spec::whirlwind", "spec::lgp30", "spec::ibm704", "spec::g15"]),
         (
             "src/machine",
             &[
@@ -42,6 +42,7 @@ fn each_folder_imports_only_what_it_may() {
                 "spec::whirlwind",
                 "spec::lgp30",
                 "spec::ibm704",
+                "spec::g15",
                 "spec::sap",
                 "media",
                 "machine::assembly",
@@ -83,7 +84,7 @@ fn every_clause_that_is_cited_exists() {
     for (path, text) in ["spec", "src", "docs", "README.md"].into_iter().flat_map(files) {
         let ids =
             text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-' && c != '.').map(|id| id.trim_end_matches('.'));
-        let books = ["LZ-", "WW-", "ACT-", "LGP-", "ABC-", "SAP-", "IBM-", "NEL-"];
+        let books = ["LZ-", "WW-", "ACT-", "LGP-", "ABC-", "SAP-", "IBM-", "NEL-", "G15-"];
         for id in ids.filter(|id| books.iter().any(|book| id.starts_with(book)) && id.contains(['.', 'R'])) {
             let is_section = Clause::all().any(|clause| clause.id().starts_with(&format!("{id}.")));
             assert!(Clause::find(id).is_some() || is_section, "{} cites {id}", path.display());

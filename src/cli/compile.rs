@@ -5,7 +5,7 @@ use super::{Failure, Status, files, usage};
 use incunabula::registry::{MACHINES, punch_file};
 use std::path::PathBuf;
 
-/// Compile a program; or assemble a .ww or .lgp file; or disassemble a .oct, .mem, .pir or .704 file
+/// Compile a program; or assemble a .ww, .lgp or .g15 file; or disassemble a .oct, .mem, .pir, .704 or .g15 file
 #[derive(clap::Args)]
 pub struct Compile {
     #[command(flatten)]

@@ -2,7 +2,7 @@
 
 use super::arguments::{self, CoreArgument, OperatorArguments, UnitAndPath, unit_and_path};
 use super::outcome::OutcomeArguments;
-use super::{Failure, Status, files};
+use super::{Failure, Status, files, usage};
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use incunabula::Engine;
 use incunabula::registry::{Job, Machine};
@@ -15,11 +15,11 @@ pub struct Emulate {
     #[arg(value_parser = arguments::machine())]
     machine: &'static dyn Machine,
 
-    /// What is in storage at the start: an image, or assembly source named *.ww, *.lgp, *.asm or *.sap. The LGP-30 also takes a tape for routine 10.4
+    /// What is in storage at the start: an image, or assembly source named *.ww, *.lgp, *.asm, *.sap or *.g15. The LGP-30 also takes a tape for routine 10.4
     #[arg(long, value_name = "FILE")]
     image: Option<PathBuf>,
 
-    /// The address of the first instruction [default: 40 on Whirlwind, in octal; 0000 on the LGP-30; the image's own on the 704]
+    /// The address of the first instruction [default: 40 on Whirlwind, in octal; 0000 on the LGP-30; the image's own on the 704 and the G-15]
     #[arg(long, value_name = "ADDRESS")]
     start: Option<String>,
 
@@ -34,6 +34,10 @@ pub struct Emulate {
     /// 704: press LOAD TAPE, although there are cards
     #[arg(long)]
     load_tape: bool,
+
+    /// G-15: the first block of the tape is the number track, which is read when the power comes on
+    #[arg(long)]
+    number_track: bool,
 
     #[command(flatten)]
     core: CoreArgument,
@@ -63,9 +67,13 @@ pub struct Emulate {
 
 impl Emulate {
     pub fn execute(self) -> Result<Status, Failure> {
+        if self.number_track && self.machine.name() != "g15" {
+            return Err(usage("only the G-15 has a number track"));
+        }
         let paths = self.tape.iter().map(|(_, path)| path).chain(&self.keys).chain(&self.image).chain(&self.cards);
         self.outcome.protect(&paths.collect::<Vec<_>>())?;
-        let mut job = Job { start: self.start, load_tape: self.load_tape, ..Job::default() };
+        let mut job =
+            Job { start: self.start, load_tape: self.load_tape, number_track: self.number_track, ..Job::default() };
         job.options.core = self.core.words;
         job.options.engine = self.engine;
         (job.options.console.transfer_control, job.options.console.six_bit) = (self.transfer_control, self.six_bit);

@@ -3,6 +3,7 @@
 //! Imports `media`, and `spec`'s words, codes and tables; never a machine's simple semantics.
 
 mod assembly;
+pub mod g15;
 pub mod ibm704;
 pub mod lgp30;
 pub mod vectors;

@@ -2,6 +2,7 @@
 //!
 //! Imports only `spec`'s words and codes.
 
+pub mod g15;
 pub mod ibm704;
 pub mod lgp30;
 pub mod text;
@@ -12,6 +13,6 @@ use crate::spec::fault::{Fault, Span};
 /// The clause cited for a fault in a file's format, as against its language.
 pub const FORMAT: &str = "";
 
-fn format_fault(span: Span, message: impl Into<String>) -> Fault {
+pub(crate) fn format_fault(span: Span, message: impl Into<String>) -> Fault {
     Fault::new(FORMAT, span, message)
 }

@@ -4,6 +4,7 @@
 
 mod abc;
 mod act3;
+pub mod g15;
 pub mod ibm704;
 mod laning_zierler;
 pub mod lgp30;
@@ -88,7 +89,7 @@ pub(crate) trait Checked: Send + Sync {
     fn run(&self, tapes: &Tapes, options: &Options, page: &mut Page) -> Result<Outcome, Error>;
 }
 
-pub const MACHINES: &[&dyn Machine] = &[&whirlwind::Whirlwind, &lgp30::Lgp30, &ibm704::Ibm704];
+pub const MACHINES: &[&dyn Machine] = &[&whirlwind::Whirlwind, &lgp30::Lgp30, &ibm704::Ibm704, &g15::G15];
 
 /// What the operator sets up.
 #[derive(Default)]
@@ -101,6 +102,8 @@ pub struct Job {
     pub cards: Vec<Source>,
     /// Press LOAD TAPE, although there are cards in the reader.
     pub load_tape: bool,
+    /// The G-15's first block of tape is its number track.
+    pub number_track: bool,
 }
 
 fn no_lgp30_console(options: &Options) -> Result<(), Error> {

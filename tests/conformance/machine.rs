@@ -2,11 +2,11 @@
 
 use crate::support::ENGINES;
 use crate::{expect, set_console, stop};
-use incunabula::machine::{ibm704, lgp30, whirlwind};
+use incunabula::machine::{g15, ibm704, lgp30, whirlwind};
 use incunabula::spec::lgp30::word::Address;
 use incunabula::spec::run::{Ending, Page};
 use incunabula::spec::{ibm704::word::State, sap};
-use incunabula::{Engine, Options, media, registry};
+use incunabula::{Engine, Options, Source, media, registry};
 use libtest_mimic::{Failed, Trial};
 use serde::Deserialize;
 use std::collections::BTreeMap;
@@ -16,7 +16,8 @@ use std::collections::BTreeMap;
 pub struct Case {
     pub clauses: Vec<String>,
     source: String,
-    /// For Whirlwind's readers A and B, the LGP-30's Flexowriter and photoelectric reader, or the 704's card reader and tape 1.
+    /// For Whirlwind's readers A and B, the LGP-30's Flexowriter and photoelectric reader, or the 704's card reader and tape 1,
+    /// or the G-15's reader and keys.
     #[serde(default)]
     tapes: [String; 2],
     #[serde(default)]
@@ -30,7 +31,7 @@ pub struct Case {
     /// Registers, and words by their labels or addresses.
     #[serde(default)]
     values: BTreeMap<String, String>,
-    /// In microseconds on Whirlwind and the 704, and in word times on the LGP-30.
+    /// In microseconds on Whirlwind and the 704, and in word times on the LGP-30 and the G-15.
     time: Option<f64>,
 }
 
@@ -51,6 +52,7 @@ impl Case {
         let mut paper = Vec::new();
         let run = match machine {
             "lgp30" => Case::on_lgp30,
+            "g15" => Case::on_g15,
             "ibm704" => Case::on_ibm704,
             _ => Case::on_whirlwind,
         };
@@ -104,6 +106,37 @@ impl Case {
             (12 * state.cycles + devices.waited) as f64,
             values,
         )
+    }
+
+    /// The source is an image, or nothing, for the key `p`.
+    fn on_g15(&self, engine: Engine, page: &mut Page) -> Observed {
+        use incunabula::spec::g15::{frames, in_out::Stop, keys, word::State};
+        use registry::g15::{Operator, registers};
+        let mut options = self.options();
+        (options.engine, options.max_steps) = (engine, Some(LIMIT));
+        let mut devices = g15::devices::Devices::new(page);
+        let (tape, acts) = (Source::new("tape", &self.tapes[0]), keys::read(&self.tapes[1]).unwrap());
+        let mut operator = Operator::new(&options, acts, &[&tape], &mut devices).unwrap();
+        let mut state = if self.source.is_empty() {
+            State::cleared()
+        } else {
+            g15::assembly::Image::read(&self.source).unwrap().loaded()
+        };
+        if self.source.is_empty() {
+            Operator::load(&mut state, &mut devices).unwrap();
+        }
+        let stop = operator.operate(&mut state, &mut devices);
+        let values = self.values(|name| match g15::assembly::address(name) {
+            Some((line, word)) => state.lines[line][word].to_string(),
+            None => registers(&state)
+                .into_iter()
+                .chain([("bells", devices.bells)])
+                .find(|it| it.0 == name)
+                .unwrap()
+                .1
+                .to_string(),
+        });
+        (stop.map_or(Ending::StepLimit, Stop::ending), frames::text(&devices.punched), state.time as f64, values)
     }
 
     fn on_whirlwind(&self, engine: Engine, page: &mut Page) -> Observed {

@@ -7,6 +7,7 @@ mod support;
 
 mod abc;
 mod act3;
+mod g15;
 mod ibm704;
 mod laning_zierler;
 mod lgp30;

@@ -11,6 +11,7 @@ mod support;
 
 mod abc;
 mod act3;
+mod g15;
 mod ibm704;
 mod laning_zierler;
 mod lgp30;
@@ -66,6 +67,9 @@ fn main() -> ExitCode {
         neliac::the_assembler_of_appendix_e_reports_faulty_symbols: [EVIDENCE],
         neliac::the_simulator_of_appendix_f_compiles_and_adds: [EVIDENCE],
         neliac::the_real_sap_assembles_our_translations_to_the_same_cards: [EVIDENCE, UA_SAP],
+        g15::intercom_500_types_every_recorded_run: [EVIDENCE],
+        g15::the_machine_test_passes_its_two_tests: [EVIDENCE],
+        g15::intercom_1000_types_the_published_banner: [EVIDENCE],
     ];
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

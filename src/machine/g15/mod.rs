@@ -1,0 +1,7 @@
+//! The Bendix G-15: the fast emulator, its devices, and its assembly language.
+//!
+//! Imports `media`, and `spec`'s words, codes and tables.
+
+pub mod assembly;
+pub mod devices;
+pub mod emulator;
