@@ -1,6 +1,6 @@
 //! The clauses and rulings, read from the same `README.md` files that people read.
 
-const CHAPTERS: [&str; 9] = [
+const CHAPTERS: [&str; 10] = [
     include_str!("laning_zierler/README.md"),
     include_str!("whirlwind/README.md"),
     include_str!("act3/README.md"),
@@ -8,6 +8,7 @@ const CHAPTERS: [&str; 9] = [
     include_str!("abc/README.md"),
     include_str!("sap/README.md"),
     include_str!("neliac/README.md"),
+    include_str!("intercom/README.md"),
     include_str!("ibm704/README.md"),
     include_str!("g15/README.md"),
 ];

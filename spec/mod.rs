@@ -8,6 +8,7 @@ pub mod clause;
 pub mod fault;
 pub mod g15;
 pub mod ibm704;
+pub mod intercom;
 pub mod laning_zierler;
 pub mod lgp30;
 pub mod neliac;

@@ -24,6 +24,11 @@ impl Digits {
         } else {
             (word.field(9, 35), word.field(1, 8) as i64 - 155)
         };
+        Digits::scaled(integer, twos)
+    }
+
+    /// An integer times a power of two.
+    pub fn scaled(integer: u64, twos: i64) -> Digits {
         let mut number = Digits { digits: Vec::new(), places: if integer == 0 { 0 } else { (-twos).max(0) } };
         number.multiply_and_add(0, 1, integer);
         // Halving is multiplying by 5 and moving the point.
@@ -56,11 +61,15 @@ impl Digits {
             (self.places - decimals..self.places).rev().map(digit).collect(),
         )
     }
+
+    /// All of it.
+    pub fn text(&self, is_negative: bool) -> String {
+        let (whole, fraction) = self.parts(self.places);
+        let text = format!("{}{whole:0>1}.{}", if is_negative { "-" } else { "" }, fraction.trim_end_matches('0'));
+        text.trim_end_matches('.').into()
+    }
 }
 
 pub fn exact(word: Word, mode: Mode) -> String {
-    let digits = Digits::of(word, mode);
-    let (whole, fraction) = digits.parts(digits.places);
-    let text = format!("{}{whole:0>1}.{}", if word.is_negative() { "-" } else { "" }, fraction.trim_end_matches('0'));
-    text.trim_end_matches('.').into()
+    Digits::of(word, mode).text(word.is_negative())
 }

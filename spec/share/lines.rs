@@ -23,7 +23,7 @@ pub fn write_record(devices: &mut dyn InOut, address: u64, words: &[Word]) -> Re
 }
 
 /// IBM-6.4: for the line that is printed next.
-pub fn pulse(devices: &mut dyn InOut, hub: u64) -> Result<(), Stop> {
+fn pulse(devices: &mut dyn InOut, hub: u64) -> Result<(), Stop> {
     devices.sense(Pse, PRINTER - 1 + hub).map(drop)
 }
 
@@ -41,6 +41,15 @@ pub fn write_line(devices: &mut dyn InOut, address: u64, codes: &[u8]) -> Result
         write_record(devices, address, &rows(&line[72..]))?;
     }
     Ok(())
+}
+
+/// NEL-R17: the line's first character moves the paper, and is not printed.
+pub fn print_controlled(devices: &mut dyn InOut, line: &[u8]) -> Result<(), Stop> {
+    let (control, rest) = line.split_first().unwrap_or((&bcd::BLANK, &[]));
+    for (_, hub) in [('1', 1), ('0', 4), ('+', 5)].into_iter().filter(|(it, _)| bcd::code(*it) == Some(*control)) {
+        pulse(devices, hub)?;
+    }
+    write_line(devices, PRINTER, rest)
 }
 
 /// Up to so many words of a record. `None` is an end of file.

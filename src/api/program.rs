@@ -19,6 +19,8 @@ pub enum Engine {
     Machine,
     /// Follow the simple semantics, which is the definition.
     Spec,
+    /// The 704's Intercom only: interpret it with a BC NELIAC program, on the emulated 704.
+    Simulator,
 }
 
 /// Start from [`Options::default`], and set what you need.
@@ -47,11 +49,12 @@ pub struct Options {
     pub switches: u8,
     /// 704: the words of core, which are 4,096, 8,192 or, by default, 32,768.
     pub core: Option<usize>,
-    /// 704: the magnetic tapes that are mounted, by their units of 1 to 10.
+    /// 704: the magnetic tapes that are mounted, by their units of 1 to 10. For Intercom's keys, unit 1 is
+    /// Bendix's paper tape.
     pub tapes: BTreeMap<u64, Source>,
     /// ABC and SAP: decks of the user's own routines, which are added to the library.
     pub library: Vec<Source>,
-    /// BC NELIAC: part-words and elements that [`Outcome::values`] is to have, beside those that are declared.
+    /// BC NELIAC and Intercom: part-words, elements and words that [`Outcome::values`] is to have, beside those that it always has.
     pub show: Vec<String>,
 }
 
@@ -79,7 +82,7 @@ impl Default for Options {
 impl Options {
     pub(crate) fn step_limit(&self) -> u64 {
         self.max_steps.unwrap_or(match self.engine {
-            Engine::Machine => 1_000_000_000,
+            Engine::Machine | Engine::Simulator => 1_000_000_000,
             Engine::Spec => 25_000_000,
         })
     }
@@ -110,6 +113,8 @@ pub struct Outcome {
     pub waits_for: Option<String>,
     /// The printer is one that may still add to a line after it has been written to the page.
     pub(crate) overprints: bool,
+    /// It comes from original software, which does not say why it has stopped.
+    pub(crate) is_original: bool,
 }
 
 impl Outcome {
@@ -126,6 +131,7 @@ impl Outcome {
             tapes,
             waits_for: None,
             overprints: false,
+            is_original: false,
         }
     }
 }
@@ -155,7 +161,7 @@ pub struct Compiled {
 /// A program that has passed its language's checks.
 pub struct Program {
     tapes: Tapes,
-    checked: Box<dyn Checked>,
+    pub(super) checked: Box<dyn Checked>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -192,6 +198,9 @@ impl Program {
 
     /// Runs the program, and writes what the printer prints to `page` as it goes.
     pub fn run(&self, options: &Options, page: &mut dyn Write) -> Result<Outcome, Error> {
+        if options.engine == Engine::Simulator && !self.checked.has_simulator() {
+            return Err(Error::Usage("only Intercom's cards have a simulator".into()));
+        }
         let mut page = Page::new(page);
         let outcome = self.checked.run(&self.tapes, options, &mut page);
         page.finish()?;

@@ -96,6 +96,11 @@ impl Tapes {
         tapes
     }
 
+    /// Of the first source.
+    pub fn extension(&self) -> String {
+        self.sources.first().map(|(source, _)| source.extension()).unwrap_or_default()
+    }
+
     /// There must be a source.
     pub fn diagnostic(&self, fault: Fault) -> Diagnostic {
         let (source, start) = &self.sources[self.sources.partition_point(|(_, start)| *start <= fault.span.start) - 1];

@@ -1,4 +1,4 @@
-//! Runs a program on both engines, and finds the first difference.
+//! Runs a program on each of its engines, and finds the first difference.
 
 use super::diagnostic::Error;
 use super::program::{Engine, Options, Outcome, Program};
@@ -34,13 +34,27 @@ type Run = (String, Outcome);
 impl Program {
     #[doc(hidden)]
     pub fn verify(&self, options: &Options) -> Result<Verdict, Error> {
-        let run = |engine, optimise| -> Result<Run, Error> {
+        let run_to = |engine, optimise, max_steps| -> Result<Run, Error> {
             let mut page = Vec::new();
-            let outcome = self.run(&Options { engine, optimise, punch: true, ..options.clone() }, &mut page)?;
+            let outcome =
+                self.run(&Options { engine, optimise, max_steps, punch: true, ..options.clone() }, &mut page)?;
             Ok((String::from_utf8_lossy(&page).into_owned(), outcome))
         };
-        let (spec, machine) = (run(Engine::Spec, options.optimise)?, run(Engine::Machine, options.optimise)?);
-        Ok(match compare(["spec", "machine"], &spec, &machine) {
+        let run = |engine, optimise| run_to(engine, optimise, options.max_steps);
+        if let Some(why) = self.checked.lacks_machine(options) {
+            return Err(Error::Usage(why.into()));
+        }
+        let spec = run(Engine::Spec, options.optimise)?;
+        // Past what is defined, the machine may never stop.
+        let is_undefined = matches!(spec.1.ending, Ending::Undefined(_));
+        let enough = self.checked.instructions_for(spec.1.instructions).filter(|_| is_undefined);
+        let machine = run_to(Engine::Machine, options.optimise, options.max_steps.or(enough))?;
+        let mut verdict = compare(["spec", "machine"], &spec, &machine);
+        if self.checked.has_simulator() && !matches!(verdict, Verdict::Differ(_)) {
+            let third = compare(["spec", "simulator"], &spec, &run(Engine::Simulator, options.optimise)?);
+            verdict = if matches!(third, Verdict::Agree { .. }) { verdict } else { third };
+        }
+        Ok(match verdict {
             Verdict::Undefined { cause, .. } if cause.name == OWN_ORDERS => {
                 // A variable may hold an order, whose address depends on where things were placed.
                 let bare = |(page, outcome): Run| (page, Outcome { values: Default::default(), ..outcome });
@@ -86,7 +100,12 @@ fn compare(names: [&str; 2], (spec_page, spec): &Run, (machine_page, machine): &
         let [spec, machine] = [spec_page, machine_page].map(|page| page.split('\n').nth(same));
         return differ(&format!("line {} of the page", same + 1), spec, machine);
     }
-    if (&spec.ending, &spec.alarm) != (&machine.ending, &machine.alarm) {
+    let ends_alike = if machine.is_original {
+        spec.ending.name() == machine.ending.name()
+    } else {
+        (&spec.ending, &spec.alarm) == (&machine.ending, &machine.alarm)
+    };
+    if !ends_alike {
         let [spec, machine] = [spec, machine].map(|outcome| match &outcome.alarm {
             Some(alarm) => alarm.to_string(),
             None => format!("{:?}", outcome.ending),

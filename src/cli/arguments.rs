@@ -105,7 +105,7 @@ pub struct InputArguments {
     #[arg(long, value_name = "FILE")]
     input: Option<PathBuf>,
 
-    /// 704: mount a magnetic tape; may be repeated
+    /// 704: mount a magnetic tape; may be repeated. For Intercom's keys: Bendix's tape, with no unit
     #[arg(long, value_name = "UNIT=FILE", value_parser = OsStringValueParser::new().map(unit_and_path))]
     tape: Vec<UnitAndPath>,
 
@@ -167,6 +167,10 @@ fn edition() -> impl TypedValueParser<Value = Edition> {
 
 pub fn engine() -> impl TypedValueParser<Value = Engine> {
     choice(vec![("machine", Engine::Machine), ("spec", Engine::Spec)])
+}
+
+pub fn language_engine() -> impl TypedValueParser<Value = Engine> {
+    choice(vec![("machine", Engine::Machine), ("spec", Engine::Spec), ("simulator", Engine::Simulator)])
 }
 
 pub fn machine() -> impl TypedValueParser<Value = &'static dyn Machine> {

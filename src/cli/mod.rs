@@ -5,6 +5,7 @@ mod check;
 mod compile;
 mod convert;
 mod emulate;
+mod experiment;
 mod explain;
 mod files;
 mod messages;
@@ -40,6 +41,7 @@ enum Command {
     #[command(subcommand)]
     Vectors(vectors::Vectors),
     Explain(explain::Explain),
+    Experiment(experiment::Experiment),
 }
 
 #[derive(Clone, Copy)]
@@ -78,6 +80,7 @@ pub fn main() -> ExitCode {
         Command::Convert(command) => command.execute(),
         Command::Emulate(command) => command.execute(),
         Command::Vectors(command) => command.execute(),
+        Command::Experiment(command) => command.execute(),
         Command::Explain(command) => command.execute(),
     };
     ExitCode::from(result.unwrap_or_else(messages::failure) as u8)

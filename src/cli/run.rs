@@ -12,8 +12,8 @@ pub struct Run {
     #[command(flatten)]
     program: ProgramArguments,
 
-    /// `machine` compiles for the period computer and emulates it; `spec` follows the definition
-    #[arg(long, default_value = "machine", value_parser = arguments::engine())]
+    /// `machine` compiles for the period computer and emulates it; `spec` follows the definition; `simulator` interprets Intercom's cards on the 704
+    #[arg(long, default_value = "machine", value_parser = arguments::language_engine())]
     engine: Engine,
 
     #[command(flatten)]

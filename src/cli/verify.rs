@@ -4,7 +4,7 @@ use super::arguments::{InputArguments, ProgramArguments};
 use super::{Failure, Status, files};
 use incunabula::Verdict;
 
-/// Run a program on both engines, and report the first difference
+/// Run a program on each of its engines, and report the first difference
 #[derive(clap::Args)]
 pub struct Verify {
     #[command(flatten)]

@@ -4,6 +4,7 @@
 
 pub mod abc;
 pub mod act3;
+pub mod intercom;
 pub mod laning_zierler;
 pub mod neliac;
 pub mod sap;

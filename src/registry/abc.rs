@@ -43,7 +43,7 @@ impl Checked for Program {
                     semantics::run(self, &layout, &mut state, &mut devices, options.restarts, options.step_limit());
                 (finish, None)
             }
-            Engine::Machine => {
+            _ => {
                 let object = object()?;
                 state.load(object.layout.assembly.words.iter().copied(), object.layout.assembly.start);
                 let pause = ibm704::operate(options, &mut state, &mut devices, |state, pause| {

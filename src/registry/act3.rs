@@ -51,7 +51,7 @@ impl Checked for Program {
         let data = Tape::read(input.text()).map_err(|fault| input.refuse(fault))?;
         let (finish, outcome) = match options.engine {
             Engine::Spec => by_definition(self, data, options, page),
-            Engine::Machine => {
+            _ => {
                 let object = compile(self, &tapes.text, options.optimise).map_err(|fault| tapes.refuse([fault]))?;
                 on_machine(self, &object, data, options, page)
             }

@@ -23,7 +23,7 @@ pub struct Ibm704;
 
 /// Runs either emulator until it stops, or `state.instructions` reaches `limit`.
 pub fn run(engine: Engine, state: &mut State, devices: &mut dyn InOut, limit: u64) -> Pause {
-    if engine == Engine::Machine {
+    if engine != Engine::Spec {
         return emulator::run(state, devices, limit);
     }
     let mut pause = Pause { stop: None, at: state.ic };

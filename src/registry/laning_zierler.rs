@@ -53,7 +53,7 @@ impl Checked for Program {
                 let (finish, steps) = semantics::run(self, page, options.step_limit());
                 (finish, steps, None)
             }
-            Engine::Machine => {
+            _ => {
                 let compiled = compile(self, &tapes.text, options.optimise).map_err(|fault| tapes.refuse([fault]))?;
                 let mut state = loaded(&compiled.assembly.image);
                 let mut devices = Devices::new(page, &compiled.assembly.image, Default::default());

@@ -6,6 +6,7 @@ mod abc;
 mod act3;
 pub mod g15;
 pub mod ibm704;
+pub mod intercom;
 mod laning_zierler;
 pub mod lgp30;
 pub mod neliac;
@@ -35,12 +36,14 @@ pub enum Language {
     Sap,
     /// BC NELIAC, for the IBM 704.
     Neliac,
+    /// Intercom 500, for the Bendix G-15 and the IBM 704, and Symbolic Intercom.
+    Intercom,
 }
 
 impl Language {
     /// Every language. Later releases add to these.
     pub const ALL: &[Language] =
-        &[Language::LaningZierler, Language::Act3, Language::Abc, Language::Sap, Language::Neliac];
+        &[Language::LaningZierler, Language::Act3, Language::Abc, Language::Sap, Language::Neliac, Language::Intercom];
 
     pub(crate) fn system(self) -> &'static System {
         match self {
@@ -49,6 +52,7 @@ impl Language {
             Language::Abc => &abc::SYSTEM,
             Language::Sap => &sap::SYSTEM,
             Language::Neliac => &neliac::SYSTEM,
+            Language::Intercom => &intercom::SYSTEM,
         }
     }
 
@@ -87,6 +91,21 @@ pub(crate) trait Checked: Send + Sync {
     fn variable(&self, name: &str) -> Option<String>;
     fn compile(&self, text: &str, options: &Options) -> Result<Compiled, Fault>;
     fn run(&self, tapes: &Tapes, options: &Options, page: &mut Page) -> Result<Outcome, Error>;
+
+    /// Whether [`Engine::Simulator`] runs it.
+    fn has_simulator(&self) -> bool {
+        false
+    }
+
+    /// Enough instructions for the machine to get as far as so many steps of the `spec` engine, where that is known.
+    fn instructions_for(&self, _steps: u64) -> Option<u64> {
+        None
+    }
+
+    /// Why [`Engine::Machine`] would only give way to [`Engine::Spec`].
+    fn lacks_machine(&self, _: &Options) -> Option<&'static str> {
+        None
+    }
 }
 
 pub const MACHINES: &[&dyn Machine] = &[&whirlwind::Whirlwind, &lgp30::Lgp30, &ibm704::Ibm704, &g15::G15];

@@ -70,7 +70,7 @@ impl Checked for Program {
                 let orders = Orders { restarts: options.restarts, limit: options.step_limit(), shown: &options.show };
                 (semantics::run(self, &layout, &mut state, &mut devices, orders), None)
             }
-            Engine::Machine => {
+            _ => {
                 let object = object()?;
                 state.load(object.assembly.words.iter().copied(), object.assembly.start);
                 let pause = ibm704::operate(options, &mut state, &mut devices, |state, pause| {

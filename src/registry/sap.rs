@@ -72,8 +72,8 @@ impl Checked for Batch {
             assembly.symbols.iter().map(|(symbol, values)| (symbol.to_string(), word(values[0].address))).collect();
         let outcome = Outcome { alarm, values, ..ibm704::outcome(ending, &state, devices) };
         Ok(match options.engine {
-            Engine::Machine => Outcome { code_words: Some(assembly.words.len()), ..outcome },
             Engine::Spec => Outcome { machine_seconds: None, ..outcome },
+            _ => Outcome { code_words: Some(assembly.words.len()), ..outcome },
         })
     }
 }

@@ -19,7 +19,7 @@ pub struct Whirlwind;
 
 /// Runs either emulator until it stops, or `state.orders` reaches `limit`.
 pub fn run(engine: Engine, state: &mut State, devices: &mut dyn InOut, limit: u64) -> Pause {
-    if engine == Engine::Machine {
+    if engine != Engine::Spec {
         return emulator::run(state, devices, limit);
     }
     let mut pause = Pause { stop: None, at: state.pc };

@@ -114,7 +114,7 @@ fn restrictions_are_an_option() {
 fn the_language_comes_from_the_extension_or_the_flag() {
     let desk = Desk::with(&[("FIVE.LZ", FIVE.1), ("five.txt", FIVE.1)]);
     assert_eq!(desk.prints("run FIVE.LZ"), PAGE);
-    desk.fails("run five.txt", 2, "give --language (laning_zierler, act3, abc, sap, neliac)");
+    desk.fails("run five.txt", 2, "give --language (laning_zierler, act3, abc, sap, neliac, intercom)");
     let input = File::open(desk.0.path().join("five.txt")).unwrap();
     assert_eq!(reply(desk.command("run - --language laning_zierler").stdin(input)).out, PAGE);
 }

@@ -4,6 +4,7 @@ mod abc;
 mod act3;
 mod documents;
 mod ibm704;
+mod intercom;
 mod laning_zierler;
 mod lgp30;
 mod neliac;

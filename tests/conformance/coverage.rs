@@ -1,7 +1,7 @@
 //! The cases leave no clause and no grammar rule out.
 
 use crate::{expect, language, machine};
-use incunabula::spec::{abc, act3, laning_zierler, neliac, sap};
+use incunabula::spec::{abc, act3, intercom, laning_zierler, neliac, sap};
 use incunabula::{Clause, Language};
 use libtest_mimic::Trial;
 use pest::{Parser, RuleType, iterators::Pairs};
@@ -46,6 +46,21 @@ fn rules_in(language: Language, source: &str) -> Vec<String> {
         Language::Neliac => {
             let text = neliac::parse::Text::read(source);
             text.map(|text| names(text.parse().map(Pairs::single))).unwrap_or_default()
+        }
+        Language::Intercom => {
+            use intercom::parse::{Grammar, Rule};
+            let rules = |line: &str| {
+                let card = format!("{line:80}");
+                let field = card.get(11..20).unwrap_or_default();
+                let parts = [(Rule::card, &*card), (Rule::symbolic_card, &card), (Rule::entry, line)];
+                let fields = [Rule::operand, Rule::datum, Rule::selector].map(|rule| (rule, field));
+                parts
+                    .into_iter()
+                    .chain(fields)
+                    .flat_map(|(rule, text)| names(Grammar::parse(rule, text)))
+                    .collect::<Vec<_>>()
+            };
+            source.lines().flat_map(rules).collect()
         }
         Language::Sap => source
             .lines()

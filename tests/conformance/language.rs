@@ -4,6 +4,7 @@ use crate::support::options;
 use crate::{expect, set_console, stop};
 use incunabula::media::ibm704::{cards, tapes};
 use incunabula::registry::{Job, Machine, ibm704::Ibm704, neliac};
+use incunabula::spec::intercom::Form;
 use incunabula::{Diagnostic, Edition, Engine, Error, Language, Options, Program, Source};
 use libtest_mimic::{Failed, Trial};
 use serde::Deserialize;
@@ -48,6 +49,8 @@ pub struct Case {
     warning: Option<Place>,
     #[serde(default)]
     page: String,
+    /// In place of `page`, for Intercom's cards: what follows the listing of the deck.
+    printed: Option<String>,
     #[serde(default = "stop")]
     ending: String,
     cause: Option<String>,
@@ -74,10 +77,13 @@ impl Case {
         literal.optimise = false;
         let engines =
             [("spec", options(Engine::Spec)), ("machine", options(Engine::Machine)), ("unoptimised", literal)];
+        let form = (language == Language::Intercom).then(|| Form::of("", &self.source));
         let engines = match (&self.refused, &self.input) {
             // The engines share the front end, so a refusal is tried once.
             (Some(_), None) => vec![("refused", Options::default())],
-            _ if self.ending == "undefined" => engines[..1].into(),
+            // Keys have no other engine but Bendix's tape, which the tests of evidence use.
+            _ if self.ending == "undefined" || form == Some(Form::Keys) => engines[..1].into(),
+            _ if form.is_some() => engines.into_iter().chain([("simulator", options(Engine::Simulator))]).collect(),
             _ => engines.into(),
         };
         let trial = |(engine, options)| {
@@ -127,7 +133,11 @@ impl Case {
         if self.changes_itself && options.engine == Engine::Spec {
             return expect("cause", outcome?.ending.cause().map(|cause| cause.name), Some("own-orders"));
         }
-        expect("page", &String::from_utf8(page)?, &self.page)?;
+        let page = String::from_utf8(page)?;
+        match &self.printed {
+            Some(printed) => expect("printed", page.split_once("AUTOMATIC MODE\n\n\n").map(|it| it.1), Some(printed))?,
+            None => expect("page", &page, &self.page)?,
+        }
         let outcome = match outcome {
             Err(Error::Refused(faults)) => return self.diagnosed("refusal", faults.first(), &self.refused),
             other => other?,

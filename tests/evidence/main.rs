@@ -13,6 +13,7 @@ mod abc;
 mod act3;
 mod g15;
 mod ibm704;
+mod intercom;
 mod laning_zierler;
 mod lgp30;
 mod neliac;
@@ -70,6 +71,14 @@ fn main() -> ExitCode {
         g15::intercom_500_types_every_recorded_run: [EVIDENCE],
         g15::the_machine_test_passes_its_two_tests: [EVIDENCE],
         g15::intercom_1000_types_the_published_banner: [EVIDENCE],
+        intercom::the_semantics_types_every_recorded_run: [EVIDENCE],
+        intercom::the_semantics_matches_the_table_of_arithmetic: [EVIDENCE],
+        intercom::generated_keys_type_what_bendixs_tape_types: [EVIDENCE],
+        intercom::the_cases_of_keys_hold_on_bendixs_tape: [EVIDENCE],
+        intercom::the_g15_gets_the_704s_result_in_the_experiment: [EVIDENCE],
+        intercom::the_three_engines_agree_on_the_recorded_programs: [EVIDENCE],
+        intercom::appendix_e_makes_our_cards: [EVIDENCE],
+        intercom::appendix_f_prints_our_pages: [EVIDENCE],
     ];
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

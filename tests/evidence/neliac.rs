@@ -15,11 +15,11 @@ fn file(name: &str) -> String {
     text(&format!("g15/programs/{name}"))
 }
 
-fn with_monitor(name: &str) -> Program {
+pub fn with_monitor(name: &str) -> Program {
     read_neliac(&(file(name) + MONITOR))
 }
 
-fn with_cards(engine: Engine, cards: &str) -> Options {
+pub fn with_cards(engine: Engine, cards: &str) -> Options {
     let mut options = options(engine);
     options.input = Some(Source::new("cards", cards));
     options
@@ -49,14 +49,14 @@ pub fn the_examples_run_in_both_representations() {
 }
 
 /// Appendix E's page, and columns 64 to 80 of the cards that it writes on tape 5.
-fn assembled(engine: Engine, cards: &str) -> (String, Vec<String>) {
+pub fn assembled(engine: Engine, cards: &str) -> (String, Vec<String>) {
     let (page, outcome) = run(&with_monitor("appe-assembler.nel"), &with_cards(engine, cards));
     assert_eq!(outcome.ending, Ending::Stop);
     (page, commands(&String::from_utf8(tapes::write("txt", &outcome.tapes[&5]).unwrap()).unwrap()))
 }
 
 /// A blank digit is a zero.
-fn commands(cards: &str) -> Vec<String> {
+pub fn commands(cards: &str) -> Vec<String> {
     cards.lines().filter(|card| *card != "~").map(|card| format!("{card:80}")[63..].replace(' ', "0")).collect()
 }
 

@@ -9,6 +9,7 @@ mod abc;
 mod act3;
 mod g15;
 mod ibm704;
+mod intercom;
 mod laning_zierler;
 mod lgp30;
 mod neliac;

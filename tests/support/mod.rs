@@ -28,6 +28,10 @@ pub fn read_neliac(text: &str) -> Program {
     Program::read(Language::Neliac, vec![Source::new("test.nel", text)], &Options::default()).unwrap()
 }
 
+pub fn read_intercom(name: &str, text: &str) -> Program {
+    Program::read(Language::Intercom, vec![Source::new(name, text)], &Options::default()).unwrap()
+}
+
 pub fn run(program: &Program, options: &Options) -> (String, Outcome) {
     let mut page = Vec::new();
     let outcome = program.run(options, &mut page).unwrap();

@@ -50,7 +50,7 @@ fn reduced(x: Wide, [reciprocal, upper, lower]: [Wide; 3]) -> (i64, Wide) {
     (count.aligned(35), x - count * upper - count * lower)
 }
 
-fn sine(x: Wide, more_quadrants: i64) -> Wide {
+pub fn sine(x: Wide, more_quadrants: i64) -> Wide {
     let (quadrants, r) = reduced(x, QUADRANT);
     let quadrant = (quadrants + more_quadrants) % 4;
     let value = if quadrant % 2 == 0 {
@@ -62,14 +62,14 @@ fn sine(x: Wide, more_quadrants: i64) -> Wide {
 }
 
 /// The angle of the point (x, y) in the first quadrant.
-fn angle(y: Wide, x: Wide) -> Wide {
+pub fn angle(y: Wide, x: Wide) -> Wide {
     let t = if y > x { x / y } else { y / x };
     let (base, t) = if t.exponent < -1 { (Wide::ZERO, t) } else { (SIXTH_PI, (t * ROOT_3 - Wide::ONE) / (t + ROOT_3)) };
     let smaller = (-(t * t)).series(odd_numbers()) * t + base;
     if y > x { HALF_PI - smaller } else { smaller }
 }
 
-fn exponential(x: Wide) -> Wide {
+pub fn exponential(x: Wide) -> Wide {
     let grown = if x.exponent > 7 {
         Wide::HUGE
     } else {
@@ -92,7 +92,7 @@ fn cosh(x: Wide) -> Wide {
     (exponential(x) + Wide::ONE / exponential(x)) * Wide::HALF
 }
 
-fn logarithm(x: Wide) -> Wide {
+pub fn logarithm(x: Wide) -> Wide {
     if x == Wide::ZERO {
         return -Wide::HUGE;
     }

@@ -6,7 +6,7 @@ use crate::spec::ibm704::word::{MAGNITUDE, Word};
 use crate::spec::neliac::alarm;
 use crate::spec::neliac::format::{Field, Format, Item};
 use crate::spec::neliac::syntax::{Expression, INPUT_TAPE, Program, Target, Unit};
-use crate::spec::share::lines::{self, PRINTER, TAPES};
+use crate::spec::share::lines::{self, TAPES};
 use crate::spec::share::{printing, reading};
 
 fn format(program: &Program, unit: Unit) -> Going<&Format> {
@@ -80,15 +80,11 @@ impl Machine<'_> {
     }
 
     fn write_line(&mut self, tape: u64, line: &[u8]) -> Going<()> {
-        if tape != 0 {
-            return device(lines::write_line(self.devices, TAPES + tape, line));
-        }
-        // NEL-R17
-        let (control, rest) = line.split_first().unwrap_or((&bcd::BLANK, &[]));
-        for (_, hub) in [('1', 1), ('0', 4), ('+', 5)].into_iter().filter(|(it, _)| bcd::code(*it) == Some(*control)) {
-            device(lines::pulse(self.devices, hub))?;
-        }
-        device(lines::write_line(self.devices, PRINTER, rest))
+        device(if tape == 0 {
+            lines::print_controlled(self.devices, line)
+        } else {
+            lines::write_line(self.devices, TAPES + tape, line)
+        })
     }
 
     pub(super) fn read(&mut self, unit: Unit, list: &[Target]) -> Going<()> {

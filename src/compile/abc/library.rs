@@ -7,7 +7,7 @@ use crate::spec::sap::parse;
 use crate::spec::sap::syntax::Statement;
 use std::sync::LazyLock;
 
-static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
+pub static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
     Library::with(&[
         include_str!("runtime/common.sap"),
         include_str!("runtime/wide.sap"),

@@ -20,6 +20,7 @@ use crate::spec::run::Ending;
 use crate::spec::share::Finish;
 use code::{Known, Writer};
 use flow::Flow;
+pub(super) use library::LIBRARY;
 
 pub struct Object {
     pub layout: Layout,

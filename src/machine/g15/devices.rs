@@ -31,6 +31,8 @@ pub struct Devices<'a, 'p> {
     pub keys: VecDeque<Frame>,
     pub punched: Vec<Frame>,
     pub bells: u64,
+    /// The end of the page.
+    pub last_typed: String,
     /// The operation that is going on, if the computer is not ready.
     operation: usize,
     /// The stops that the tape has still to be wound back past.
@@ -62,8 +64,22 @@ fn first_four(state: &State, line: usize) -> [Word; 4] {
 
 impl<'a, 'p> Devices<'a, 'p> {
     pub fn new(page: &'a mut Page<'p>) -> Self {
-        let (tape, position, keys, punched, bells, operation, backward, minus, format, suppresses) = Default::default();
-        Devices { page, tape, position, keys, punched, bells, operation, backward, minus, format, suppresses }
+        let (tape, position, keys, punched, bells, last_typed, operation, backward, minus, format, suppresses) =
+            Default::default();
+        Devices {
+            page,
+            tape,
+            position,
+            keys,
+            punched,
+            bells,
+            last_typed,
+            operation,
+            backward,
+            minus,
+            format,
+            suppresses,
+        }
     }
 
     pub fn mount(&mut self, tape: Vec<Frame>) {
@@ -141,7 +157,10 @@ impl<'a, 'p> Devices<'a, 'p> {
         match (self.operation, typed) {
             (PUNCH, _) if self.punched.len() == BLANK_TAPE => return Err(Stop::NoTape),
             (PUNCH, _) => self.punched.push(frame),
-            (_, Some(typed)) => self.page.print(typed.encode_utf8(&mut [0; 4])).map_err(|_| Stop::PageClosed)?,
+            (_, Some(typed)) => {
+                self.last_typed = format!("{}{typed}", &self.last_typed[self.last_typed.len().saturating_sub(15)..]);
+                self.page.print(typed.encode_utf8(&mut [0; 4])).map_err(|_| Stop::PageClosed)?;
+            }
             _ => {}
         }
         Ok(())
