@@ -22,12 +22,8 @@ fn floating(entry: &Entry) -> Option<(u64, u64)> {
 /// The same for command 51.
 fn fixed(entry: &Entry) -> Option<(u64, u64)> {
     let [whole, fraction] = &entry.digits;
-    let all = decimal(
-        &[&whole[..], fraction]
-            .concat()
-            .get(..)
-            .filter(|_| whole.len() + fraction.len() <= 9 && fraction.len() <= 7)?,
-    )?;
+    let digits = Some([&whole[..], fraction].concat()).filter(|all| all.len() <= 9 && fraction.len() <= 7)?;
+    let all = decimal(&digits)?;
     let Some(length) = all.checked_ilog10().map(|last| last + 1).filter(|_| entry.slashes == 1) else {
         return Some((0, 0));
     };
