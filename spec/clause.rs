@@ -1,6 +1,6 @@
 //! The clauses and rulings, read from the same `README.md` files that people read.
 
-const CHAPTERS: [&str; 10] = [
+const CHAPTERS: [&str; 11] = [
     include_str!("laning_zierler/README.md"),
     include_str!("whirlwind/README.md"),
     include_str!("act3/README.md"),
@@ -11,6 +11,7 @@ const CHAPTERS: [&str; 10] = [
     include_str!("intercom/README.md"),
     include_str!("ibm704/README.md"),
     include_str!("g15/README.md"),
+    include_str!("text/README.md"),
 ];
 
 /// One rule of the specification, or one ruling on a place that a manual leaves open.

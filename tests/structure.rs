@@ -84,7 +84,7 @@ fn every_clause_that_is_cited_exists() {
     for (path, text) in ["spec", "src", "docs", "README.md"].into_iter().flat_map(files) {
         let ids =
             text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-' && c != '.').map(|id| id.trim_end_matches('.'));
-        let books = ["LZ-", "WW-", "ACT-", "LGP-", "ABC-", "SAP-", "IBM-", "NEL-", "G15-", "INT-"];
+        let books = ["LZ-", "WW-", "ACT-", "LGP-", "ABC-", "SAP-", "IBM-", "NEL-", "G15-", "INT-", "TXT-"];
         for id in ids.filter(|id| books.iter().any(|book| id.starts_with(book)) && id.contains(['.', 'R'])) {
             let is_section = Clause::all().any(|clause| clause.id().starts_with(&format!("{id}.")));
             assert!(Clause::find(id).is_some() || is_section, "{} cites {id}", path.display());

@@ -25,19 +25,31 @@ impl Frame {
         digit.or_else(|| MARKS.find(if character == 'R' { '/' } else { character }).map(|code| OTHERS[code]))
     }
 
+    /// Its five holes. A digit has the highest of them, and the others count in the order of G15-6.1.
+    pub fn holes(self) -> u32 {
+        match self {
+            Frame::Digit(digit) => 16 + digit,
+            _ => OTHERS.iter().position(|&other| other == self).unwrap_or(0) as u32,
+        }
+    }
+
     pub fn character(self) -> char {
         char::from(match self {
             Frame::Digit(digit) => DIGITS.as_bytes()[digit as usize],
-            _ => MARKS.as_bytes()[OTHERS.iter().position(|&other| other == self).unwrap_or(0)],
+            _ => MARKS.as_bytes()[self.holes() as usize],
         })
     }
 }
 
-/// A tape's file: a line for each reload, and no blank tape before a block.
+/// A line of a tape's file ends at each reload and stop.
+pub fn written(frame: Frame) -> String {
+    format!("{}{}", frame.character(), if matches!(frame, Frame::Reload | Frame::Stop) { "\n" } else { "" })
+}
+
+/// A tape's file, with no blank tape before a block.
 pub fn text(frames: &[Frame]) -> String {
     let block = |block: &[Frame]| {
-        let text: String = block.iter().map(|frame| frame.character()).collect();
-        text.trim_start().replace('/', "/\n").replace('S', "S\n")
+        block.iter().skip_while(|&&frame| frame == Frame::Space).map(|&frame| written(frame)).collect::<String>()
     };
     frames.split_inclusive(|&frame| frame == Frame::Stop).map(block).collect()
 }

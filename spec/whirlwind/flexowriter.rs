@@ -27,6 +27,10 @@ const KEYS: [(u8, char, char); 46] = [
     (0o10, ' ', ' '), (0o45, '\t', '\t'), (0o51, '\n', '\n'), (0o43, '\u{8}', '\u{8}'),
 ];
 
+/// LZ-1.2, and blank tape.
+const MARKS: [(Code, char); 5] =
+    [(Code::NULLIFY, '␡'), (Code::STOP, '␃'), (Code::UPPER_CASE, '␎'), (Code::LOWER_CASE, '␏'), (Code(0), '␀')];
+
 impl Code {
     pub const UPPER_CASE: Code = Code(0o71);
     pub const LOWER_CASE: Code = Code(0o75);
@@ -39,6 +43,11 @@ impl Code {
 
     pub const fn get(self) -> u16 {
         self.0 as u16
+    }
+
+    /// What stands for it in a text, if it types nothing.
+    pub fn mark(self) -> Option<char> {
+        MARKS.iter().find(|(code, _)| *code == self).map(|(_, mark)| *mark)
     }
 
     /// The key for a character, and the case it needs, if it matters.
@@ -65,25 +74,55 @@ impl Code {
 }
 
 /// The codes that type `text`, starting and ending in lower case; or the first character that has no key.
+///
+/// A code that types nothing is written as its mark, or as `!` and two octal digits. A last shift that is written is kept.
 pub fn encode(text: &str) -> Result<Vec<Code>, char> {
-    let mut codes = Vec::new();
-    let mut case = Case::Lower;
-    for character in text.chars() {
-        let (code, needed) = match character {
-            '␡' => (Code::NULLIFY, None),
-            '␃' => (Code::STOP, None),
-            _ => Code::of(character).ok_or(character)?,
+    let (mut codes, mut case, mut is_written) = (Vec::new(), Case::Lower, false);
+    let mut characters = text.chars();
+    while let Some(character) = characters.next() {
+        let (code, needed) = match MARKS.iter().find(|(_, mark)| *mark == character) {
+            Some(&(code, _)) => (code, None),
+            None if character == '!' => {
+                let mut digit = || characters.next().and_then(|digit| digit.to_digit(8)).ok_or('!');
+                (Code::wrapping((8 * digit()? + digit()?) as u16), None)
+            }
+            None => Code::of(character).ok_or(character)?,
         };
         if let Some(needed) = needed.filter(|&needed| needed != case) {
-            case = needed;
+            (case, is_written) = (needed, false);
             codes.push(if case == Case::Upper { Code::UPPER_CASE } else { Code::LOWER_CASE });
         }
+        is_written |= code == Code::UPPER_CASE;
+        code.typed(&mut case);
         codes.push(code);
     }
-    if case == Case::Upper {
+    if case == Case::Upper && !is_written {
         codes.push(Code::LOWER_CASE);
     }
     Ok(codes)
+}
+
+/// The text that [`encode`] turns into just these codes. A shift is written only where it would not be supplied.
+pub fn decode(codes: &[Code]) -> String {
+    let is_shift = |code: &Code| matches!(*code, Code::UPPER_CASE | Code::LOWER_CASE);
+    let (last_shift, mut case, mut text, mut is_written) =
+        (codes.iter().rposition(is_shift), Case::Lower, String::new(), false);
+    for (at, &code) in codes.iter().enumerate() {
+        let before = case;
+        let typed = code.typed(&mut case);
+        let is_needed =
+            |next: &Code| next.typed(&mut case.clone()).and_then(Code::of).is_some_and(|key| key.1.is_some());
+        let is_supplied = before != case
+            && (case == Case::Lower || last_shift != Some(at))
+            && codes.get(at + 1).map_or(!is_written, is_needed);
+        is_written = if is_shift(&code) { !is_supplied && case == Case::Upper } else { is_written };
+        match typed.or(code.mark()) {
+            _ if is_supplied => {}
+            Some(character) => text.push(character),
+            None => text += &format!("!{:02o}", code.get()),
+        }
+    }
+    text
 }
 
 /// The upper-case digits, from zero.

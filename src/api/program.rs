@@ -2,7 +2,7 @@
 
 use super::diagnostic::{Diagnostic, Error};
 use super::source::{Source, Tapes};
-use crate::registry::{Checked, Language};
+use crate::registry::{Checked, Language, media};
 use crate::spec::ibm704::media::Record;
 use crate::spec::laning_zierler::check::Edition;
 use crate::spec::lgp30::word::Console;
@@ -56,6 +56,8 @@ pub struct Options {
     pub library: Vec<Source>,
     /// BC NELIAC and Intercom: part-words, elements and words that [`Outcome::values`] is to have, beside those that it always has.
     pub show: Vec<String>,
+    /// Take sources and data character for character, without the conventions for typed text (TXT-1).
+    pub as_punched: bool,
 }
 
 impl Default for Options {
@@ -75,6 +77,7 @@ impl Default for Options {
             tapes: BTreeMap::new(),
             library: Vec::new(),
             show: Vec::new(),
+            as_punched: false,
         }
     }
 }
@@ -160,13 +163,14 @@ pub struct Compiled {
 
 /// A program that has passed its language's checks.
 pub struct Program {
+    language: Language,
     tapes: Tapes,
     pub(super) checked: Box<dyn Checked>,
     warnings: Vec<Diagnostic>,
 }
 
 impl Program {
-    /// Reads and checks `sources`, as tapes or decks taken in turn.
+    /// Reads and checks `sources`, as tapes or decks taken in turn. One whose name has the extension of an image is read as that.
     pub fn read(language: Language, sources: Vec<Source>, options: &Options) -> Result<Program, Error> {
         if sources.is_empty() {
             return Err(Error::Usage("a program needs at least one source".into()));
@@ -175,10 +179,13 @@ impl Program {
             return Err(Error::Usage("only ABC and SAP have a library that can be added to".into()));
         }
         let system = language.system();
-        let tapes = Tapes::join(sources, &options.library, system.separator);
+        let texts = |sources: Vec<Source>| -> Result<Vec<_>, _> {
+            sources.into_iter().map(|source| media::program(language, source, options)).collect()
+        };
+        let tapes = Tapes::join(texts(sources)?, &texts(options.library.clone())?, system.separator);
         let (checked, warnings) = (system.read)(&tapes, options).map_err(|faults| tapes.refuse(faults))?;
         let warnings = warnings.into_iter().map(|warning| tapes.diagnostic(warning)).collect();
-        Ok(Program { tapes, checked, warnings })
+        Ok(Program { language, tapes, checked, warnings })
     }
 
     /// What is legal, but probably not meant.
@@ -201,8 +208,9 @@ impl Program {
         if options.engine == Engine::Simulator && !self.checked.has_simulator() {
             return Err(Error::Usage("only Intercom's cards have a simulator".into()));
         }
+        let input = options.input.as_ref().map(|source| media::data(self.language, source, options)).transpose()?;
         let mut page = Page::new(page);
-        let outcome = self.checked.run(&self.tapes, options, &mut page);
+        let outcome = self.checked.run(&self.tapes, &Options { input, ..options.clone() }, &mut page);
         page.finish()?;
         outcome
     }

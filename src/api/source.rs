@@ -2,6 +2,7 @@
 
 use super::diagnostic::{Diagnostic, Error};
 use crate::media::text::{decode, visible};
+use crate::media::typography::{Kind, Mended, mend};
 use crate::spec::fault::Fault;
 use std::path::Path;
 
@@ -12,6 +13,8 @@ pub struct Source {
     text: String,
     /// A tape image is not text.
     bytes: Vec<u8>,
+    /// Where `text` has been mended: the text as it was typed, which diagnostics show.
+    typed: Option<Box<(String, Mended)>>,
 }
 
 impl Source {
@@ -22,7 +25,15 @@ impl Source {
 
     /// From a file's contents: UTF-8, UTF-16 or Windows-1252, with line ends of any kind.
     pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Source {
-        Source { name: name.into(), text: decode(bytes), bytes: bytes.into() }
+        Source { name: name.into(), text: decode(bytes), bytes: bytes.into(), typed: None }
+    }
+
+    pub(crate) fn mended(self, kind: Kind) -> Source {
+        let mut mended = mend(&self.text, kind);
+        match std::mem::take(&mut mended.text) {
+            text if text == self.text => self,
+            text => Source { text, typed: Some(Box::new((self.text, mended))), ..self },
+        }
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -48,10 +59,16 @@ impl Source {
     }
 
     fn diagnostic(&self, fault: Fault) -> Diagnostic {
-        let (before, after) = self.text.split_at(fault.span.start.min(self.text.len()));
+        let text = self.typed.as_ref().map_or(&self.text, |typed| &typed.0);
+        let place = |offset: usize| {
+            let offset = self.typed.as_ref().map_or(offset, |typed| typed.1.typed_offset(offset));
+            (offset..text.len()).find(|&offset| text.is_char_boundary(offset)).unwrap_or(text.len())
+        };
+        let (start, end) = (place(fault.span.start), place(fault.span.end));
+        let (before, after) = text.split_at(start);
         let left = before.rsplit('\n').next().unwrap_or_default();
         let right = after.split('\n').next().unwrap_or_default();
-        let (marked, rest) = right.split_at(fault.span.len().min(right.len()));
+        let (marked, rest) = right.split_at(end.saturating_sub(start).min(right.len()));
         Diagnostic {
             file: self.name.clone(),
             line: before.matches('\n').count() + 1,

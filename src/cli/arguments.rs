@@ -2,9 +2,10 @@
 
 use super::{Failure, files, messages, usage};
 use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
+use incunabula::media::medium::{IMAGES, Medium, imaged};
 use incunabula::registry::ibm704::tape_unit;
-use incunabula::registry::{MACHINES, Machine};
-use incunabula::{Edition, Engine, Language, Options, Program};
+use incunabula::registry::{MACHINES, Machine, media};
+use incunabula::{Edition, Engine, Language, Options, Program, Source};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -30,8 +31,49 @@ pub struct ProgramArguments {
     #[arg(long, value_name = "FILE")]
     library: Vec<PathBuf>,
 
+    /// Take sources and data character for character, and mend no quotes, dashes, tabs or indents
+    #[arg(long)]
+    as_punched: bool,
+
     #[command(flatten)]
     core: CoreArgument,
+}
+
+#[derive(clap::Args)]
+pub struct MediumArguments {
+    /// A source, a tape or a deck; `-` is standard input
+    #[arg(value_name = "FILE")]
+    pub path: PathBuf,
+
+    /// Its format, where its extension does not tell
+    #[arg(long, value_name = "FORMAT", value_parser = PossibleValuesParser::new(IMAGES.map(|(format, _)| format).into_iter().chain(["text"])))]
+    from: Option<String>,
+
+    /// The machine whose text it is, where no format tells
+    #[arg(long, value_name = "NAME", value_parser = machine())]
+    machine: Option<&'static dyn Machine>,
+
+    /// Take text character for character, and mend no quotes, dashes, tabs or indents
+    #[arg(long)]
+    pub as_punched: bool,
+}
+
+impl MediumArguments {
+    fn format(&self) -> String {
+        self.from.clone().unwrap_or_else(|| files::extension(&self.path))
+    }
+
+    /// Whether it is plainly meant as a tape or deck.
+    pub fn is_medium(&self) -> bool {
+        self.from.is_some() || self.machine.is_some() || imaged(&self.format()).is_some()
+    }
+
+    /// `machine` is the one that it is wanted for.
+    pub fn read(&self, machine: Option<&str>) -> Result<(Source, Medium), Failure> {
+        let (source, machine) = (files::read(&self.path)?, machine.or(self.machine.map(Machine::name)));
+        let medium = media::read(&source, &self.format(), machine, self.as_punched)?;
+        Ok((source, medium))
+    }
 }
 
 #[derive(clap::Args)]
@@ -48,20 +90,29 @@ impl ProgramArguments {
 
     /// Reads and checks the program, and tells its warnings.
     pub fn read(&self) -> Result<(Program, Options), Failure> {
+        self.read_quietly().inspect(|(program, _)| program.warnings().iter().for_each(messages::diagnostic))
+    }
+
+    pub fn read_quietly(&self) -> Result<(Program, Options), Failure> {
+        // Whirlwind and the LGP-30 have one language each.
+        let of_tape = || match imaged(&files::extension(&self.paths[0]))? {
+            "whirlwind" => Some(Language::LaningZierler),
+            machine => (machine == "lgp30").then_some(Language::Act3),
+        };
         let sources = self.paths.iter().map(|path| files::read(path)).collect::<Result<_, _>>()?;
-        let language = self.language.or_else(|| Language::of_path(&self.paths[0])).ok_or_else(|| {
-            let names = Language::ALL.iter().map(|language| language.name()).collect::<Vec<_>>().join(", ");
-            usage(format!(
-                "the name `{}` does not tell its language: give --language ({names})",
-                self.paths[0].display()
-            ))
-        })?;
+        let language =
+            self.language.or_else(|| Language::of_path(&self.paths[0])).or_else(of_tape).ok_or_else(|| {
+                let names = Language::ALL.iter().map(|language| language.name()).collect::<Vec<_>>().join(", ");
+                usage(format!(
+                    "the name `{}` does not tell its language: give --language ({names})",
+                    self.paths[0].display()
+                ))
+            })?;
         let mut options = Options::default();
         (options.restrictions, options.optimise) = (self.restrictions, !self.no_optimise);
         options.library = self.library.iter().map(|path| files::read(path)).collect::<Result<_, _>>()?;
-        options.core = self.core.words;
+        (options.core, options.as_punched) = (self.core.words, self.as_punched);
         let program = Program::read(language, sources, &options)?;
-        program.warnings().iter().for_each(messages::warning);
         Ok((program, options))
     }
 }

@@ -2,16 +2,22 @@
 
 use super::{Failure, Status};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use incunabula::media::text::visible;
 use incunabula::{Diagnostic, Error};
 use std::io::{self, IsTerminal, Write};
 
+/// It may quote a user's file, or a file's name.
 pub fn note(text: &str) {
+    tell(&text.split('\n').map(visible).collect::<Vec<_>>().join("\n"));
+}
+
+fn tell(text: &str) {
     // If standard error is closed there is nobody to tell.
     let _ = writeln!(io::stderr(), "{text}");
 }
 
-pub fn warning(diagnostic: &Diagnostic) {
-    show(Level::WARNING, diagnostic);
+pub fn diagnostic(diagnostic: &Diagnostic) {
+    show(if diagnostic.warning { Level::WARNING } else { Level::ERROR }, diagnostic);
 }
 
 pub fn ending(name: &str, diagnostic: &Diagnostic) {
@@ -22,20 +28,18 @@ fn show(level: Level, diagnostic: &Diagnostic) {
     let [before, marked, _] = &diagnostic.excerpt;
     let line = diagnostic.excerpt.concat() + "\n";
     let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
-    let snippet = Snippet::source(&line).path(&diagnostic.file).line_start(diagnostic.line).annotation(mark);
+    let snippet = Snippet::source(&line).path(visible(&diagnostic.file)).line_start(diagnostic.line).annotation(mark);
     let title = level.primary_title(&diagnostic.message);
     let title = diagnostic.clause.into_iter().fold(title, |title, clause| title.id(clause));
     let group = title.element(snippet).elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)));
     let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    note(&if coloured { Renderer::styled() } else { Renderer::plain() }.render(&[group]));
+    tell(&if coloured { Renderer::styled() } else { Renderer::plain() }.render(&[group]));
 }
 
 pub fn failure(failure: Failure) -> Status {
     let (message, status) = match failure {
         Failure::Library(Error::Refused(diagnostics)) => {
-            diagnostics.iter().for_each(|diagnostic| {
-                show(if diagnostic.warning { Level::WARNING } else { Level::ERROR }, diagnostic)
-            });
+            diagnostics.iter().for_each(diagnostic);
             return Status::Refused;
         }
         // The reader has seen enough, as with `| head`.

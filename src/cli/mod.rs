@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod compile;
 mod convert;
+mod draw;
 mod emulate;
 mod experiment;
 mod explain;
@@ -36,6 +37,7 @@ enum Command {
     Verify(verify::Verify),
     Compile(compile::Compile),
     Convert(convert::Convert),
+    Draw(draw::Draw),
     Emulate(emulate::Emulate),
     /// Work with single-instruction test vectors
     #[command(subcommand)]
@@ -78,6 +80,7 @@ pub fn main() -> ExitCode {
         Command::Verify(command) => command.execute(),
         Command::Compile(command) => command.execute(),
         Command::Convert(command) => command.execute(),
+        Command::Draw(command) => command.execute(),
         Command::Emulate(command) => command.execute(),
         Command::Vectors(command) => command.execute(),
         Command::Experiment(command) => command.execute(),

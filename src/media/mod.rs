@@ -2,10 +2,13 @@
 //!
 //! Imports only `spec`'s words and codes.
 
+pub mod drawing;
 pub mod g15;
 pub mod ibm704;
 pub mod lgp30;
+pub mod medium;
 pub mod text;
+pub mod typography;
 pub mod whirlwind;
 
 use crate::spec::fault::{Fault, Span};

@@ -42,3 +42,8 @@ pub fn visible(text: &str) -> String {
     };
     text.chars().map(picture).collect()
 }
+
+/// Whether it has control characters that no listing would have.
+pub fn is_binary(text: &str) -> bool {
+    text.contains(|c: char| c.is_control() && !c.is_whitespace())
+}

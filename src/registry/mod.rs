@@ -9,6 +9,7 @@ pub mod ibm704;
 pub mod intercom;
 mod laning_zierler;
 pub mod lgp30;
+pub mod media;
 pub mod neliac;
 mod sap;
 pub mod whirlwind;

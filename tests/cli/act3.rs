@@ -32,7 +32,7 @@ fn a_bad_data_tape_gets_its_place_and_keeps_the_page() {
         ran.err.starts_with("error[ACT-VII.B.2]: this word would be misread") && ran.err.contains("bad.in:2:1"),
         "{ran:#?}"
     );
-    desk.fails("run double.act --input foreign.in", 1, "foreign.in:1:3");
+    desk.fails("run double.act --input foreign.in --as-punched", 1, "foreign.in:1:3");
 }
 
 #[test]

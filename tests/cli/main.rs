@@ -7,6 +7,7 @@ mod ibm704;
 mod intercom;
 mod laning_zierler;
 mod lgp30;
+mod media;
 mod neliac;
 mod whirlwind;
 

@@ -3,7 +3,7 @@
 use crate::support::options;
 use crate::{expect, set_console, stop};
 use incunabula::media::ibm704::{cards, tapes};
-use incunabula::registry::{Job, Machine, ibm704::Ibm704, neliac};
+use incunabula::registry::{Job, Machine, ibm704::Ibm704, media, neliac};
 use incunabula::spec::intercom::Form;
 use incunabula::{Diagnostic, Edition, Engine, Error, Language, Options, Program, Source};
 use libtest_mimic::{Failed, Trial};
@@ -20,6 +20,8 @@ pub struct Case {
     pub source: String,
     restrictions: Option<String>,
     input: Option<String>,
+    #[serde(default)]
+    as_punched: bool,
     #[serde(default)]
     echo: bool,
     #[serde(default)]
@@ -94,7 +96,7 @@ impl Case {
         if language == Language::Neliac && self.refused.is_none() && self.warning.is_none() {
             let case = self.clone();
             trials.push(Trial::test(format!("{name}::converted"), move || {
-                let source = neliac::convert(&Source::new("case", &case.source), None)?;
+                let source = neliac::convert(&media::neliac(Source::new("case", &case.source), false)?, None)?;
                 Case { source, ..case }.check(language, options(Engine::Spec))
             }));
         }
@@ -110,7 +112,7 @@ impl Case {
             Some(other) => return Err(format!("there is no edition {other}").into()),
         };
         options.input = self.input.as_ref().map(|text| Source::new("data", text));
-        (options.echo, options.restarts) = (self.echo, self.restarts);
+        (options.echo, options.restarts, options.as_punched) = (self.echo, self.restarts, self.as_punched);
         set_console(&mut options, &self.console);
         options.library.extend(self.library.iter().map(|text| Source::new("library", text)));
         options.tapes.extend(self.mounted.iter().map(|(unit, text)| (*unit, Source::new("tape", text))));

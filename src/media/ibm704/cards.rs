@@ -119,8 +119,9 @@ pub fn write(extension: &str, deck: &Deck) -> Vec<u8> {
         "bin" => card.0.iter().flat_map(|column| (column << 4).to_le_bytes()).collect(),
         _ => (card.rows().iter().map(Word::to_string).collect::<Vec<_>>().join(" ") + "\n").into_bytes(),
     };
+    let end_of_file = if extension == "cbn" { mark(vec![0o17]) } else { Vec::new() };
     if ["cbn", "bin", "cards"].contains(&extension) {
-        deck.iter().flatten().flat_map(card).collect()
+        deck.iter().flat_map(|it| it.as_ref().map_or_else(|| end_of_file.clone(), card)).collect()
     } else {
         write_text(deck).into_bytes()
     }

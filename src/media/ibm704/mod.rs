@@ -4,7 +4,7 @@ pub mod cards;
 pub mod tapes;
 
 use super::format_fault;
-use super::text::{lines, span_of};
+use super::text::{is_binary, lines, span_of};
 use crate::spec::fault::Fault;
 use crate::spec::ibm704::bcd;
 use crate::spec::ibm704::word::Word;
@@ -74,8 +74,4 @@ fn marked(bytes: &[u8]) -> impl Iterator<Item = Vec<u8>> {
 fn mark(mut record: Vec<u8>) -> Vec<u8> {
     record.iter_mut().take(1).for_each(|first| *first |= 0o200);
     record
-}
-
-fn is_binary(text: &str) -> bool {
-    text.contains(|c: char| c.is_control() && !c.is_whitespace())
 }

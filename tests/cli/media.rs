@@ -1,0 +1,139 @@
+//! Listings as people have them, and tapes and decks in every format.
+
+use crate::Desk;
+use std::fs;
+
+const ROOTS: &str = include_str!("../../examples/roots.lz");
+const INTEREST: &str = include_str!("../../examples/interest.act");
+const GREETING: &str = include_str!("../../examples/greeting.sap");
+
+fn desk() -> Desk {
+    let desk = Desk::with(&[]);
+    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap().map(Result::unwrap) {
+        desk.write(entry.file_name().to_str().unwrap(), &fs::read(entry.path()).unwrap());
+    }
+    desk
+}
+
+/// Each with its language, and its data.
+const EXAMPLES: [(&str, &str, &str); 6] = [
+    ("roots.lz", "laning_zierler", ""),
+    ("interest.act", "act3", "interest.in"),
+    ("triangle.abc", "abc", "triangle.in"),
+    ("greeting.sap", "sap", ""),
+    ("letters.nel", "neliac", "letters.in"),
+    ("root.sic", "intercom", ""),
+];
+
+fn input(data: &str) -> String {
+    if data.is_empty() { String::new() } else { format!("--input {data}") }
+}
+
+#[test]
+fn a_listing_from_a_word_processor_prints_the_same_page() {
+    let desk = desk();
+    for (name, _, data) in EXAMPLES {
+        let page = desk.prints(&format!("run {name} {}", input(data)));
+        for file in [name, data].into_iter().filter(|file| !file.is_empty()) {
+            let text = desk.read(file).replace('\'', "’").replace('-', "–").replace(' ', "\u{a0}");
+            let text = text.replacen('\n', " \n\u{c}\n", 1).replace('\n', "\r\n");
+            let units = "\u{feff}".encode_utf16().chain(text.trim_end().encode_utf16()).chain([0x1a]);
+            desk.write(&file.to_uppercase(), &units.flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+        }
+        let command = format!("run {} {}", name.to_uppercase(), input(&data.to_uppercase()));
+        assert_eq!(desk.prints(&command), page, "{name}");
+        assert_ne!(desk.run(&format!("{command} --as-punched")).out, page, "{name}");
+    }
+}
+
+#[test]
+fn a_fault_is_placed_in_the_file_as_it_was_typed() {
+    let desk = Desk::with(&[("a.sic", "\u{c}\n*\tORG\t900\n\tXYZ\t1\n\tEND\n"), ("b.lz", "x = 1, STOP")]);
+    let reply = desk.run("check a.sic --format json");
+    let found: serde_json::Value = serde_json::from_str(&reply.out).unwrap();
+    let fields = ["severity", "file", "line", "column", "end_column", "clause"].map(|key| found[0][key].to_string());
+    assert_eq!((reply.status, fields.join(" ")), (1, r#""error" "a.sic" 3 2 5 "INT-4.1""#.into()));
+    assert_eq!(desk.prints("check b.lz --format json"), "[]\n");
+}
+
+#[test]
+fn a_files_name_cannot_drive_the_terminal() {
+    let desk = Desk::with(&[("a\u{1b}[2J.lz", "x = = 1")]);
+    for name in ["a\u{1b}[2J.lz", "none\u{1b}[2J.lz"] {
+        let reply = desk.run(&format!("check {name}"));
+        assert!(reply.status == 1 && reply.err.contains("␛[2J") && !reply.err.contains('\u{1b}'), "{reply:?}");
+    }
+}
+
+#[test]
+fn a_source_runs_from_an_image_of_its_tape_or_deck() {
+    let desk = desk();
+    for (name, language, data) in EXAMPLES {
+        let page = desk.prints(&format!("run {name} {}", input(data)));
+        let formats: &[&str] = match language {
+            "laning_zierler" => &["tape"],
+            "act3" => &["raw"],
+            _ => &["cbn", "bin", "p7b", "tap"],
+        };
+        for format in formats {
+            desk.prints(&format!("convert {name} -o image.{format}"));
+            let language = if formats.len() > 1 { format!("--language {language}") } else { String::new() };
+            assert_eq!(desk.prints(&format!("run image.{format} {language} {}", input(data))), page, "{name} {format}");
+        }
+    }
+    desk.fails("run image.cbn --language act3", 2, "is for ibm704");
+}
+
+#[test]
+fn text_comes_back_through_every_format() {
+    let desk = desk();
+    desk.prints("convert roots.lz -o a.tape");
+    assert_eq!(desk.prints("convert a.tape"), ROOTS);
+    // x is 72, a space 10, and the equals sign 11.
+    assert!(desk.read("a.tape").starts_with("72 10 11 10 "));
+
+    desk.prints("convert greeting.sap -o 0.cbn");
+    for (number, pair) in ["cbn", "p7b", "tap", "bin", "cards"].windows(2).enumerate() {
+        desk.prints(&format!("convert {number}.{} -o {}.{}", pair[0], number + 1, pair[1]));
+    }
+    assert_eq!(desk.prints("convert 4.cards"), GREETING);
+
+    desk.prints("convert interest.act -o a.raw");
+    let typed = desk.prints("convert a.raw").replace(['<', '>'], "");
+    assert_eq!(typed, INTEREST.to_lowercase().replace('l', "1").replace(':', ";"));
+}
+
+#[test]
+fn what_a_format_cannot_hold_is_refused() {
+    let numbered = format!("{:72}00000010\n", "       END");
+    let desk = Desk::with(&[("n.sap", &numbered), ("e.txt", "A\n~\nB\n"), ("b.txt", "A\n~raw7777\n"), ("x.lz", "x")]);
+    desk.write("cut.tap", &[6, 0, 0, 0, 1]);
+    desk.write("binary.p7b", &[0o301, 0o001, 0o001, 0o001]);
+    for (command, status, says) in [
+        ("n.sap -o out.cards", 1, "card 1 has holes in columns 73 to 80"),
+        ("e.txt -o out.bin", 1, "card 2 is an end of file"),
+        ("b.txt -o out.tap", 1, "column 1 of card 2 is no character"),
+        ("binary.p7b -o out.txt", 1, "record 1 is not all characters"),
+        ("binary.p7b -o out.cbn", 1, "record 1 is binary"),
+        ("cut.tap -o out.p7b", 1, "record 1 of this tape is cut short"),
+        ("x.lz -o out.cbn", 2, "is for whirlwind"),
+        ("e.txt --to text", 2, "give --machine"),
+        ("x.lz --to tape -o x.lz", 2, "would be overwritten"),
+    ] {
+        desk.fails(&format!("convert {command}"), status, says);
+    }
+    assert!(fs::read_dir(desk.0.path()).unwrap().all(|file| file.unwrap().path().file_stem().unwrap() != "out"));
+    desk.prints("convert e.txt -o e.cbn");
+    assert_eq!(desk.prints("convert e.cbn"), "A\n~\nB\n");
+}
+
+#[test]
+fn a_picture_has_each_hole_and_keeps_text_as_text() {
+    let desk = Desk::with(&[("<a&b>.sap", "A 1=\nB\n"), ("t.lz", "ab"), ("g.pti", "z-S"), ("t.act", "a'")]);
+    let holes = |command: &str| desk.prints(command).matches("class=\"hole\"").count();
+    // A is rows 12 and 1, and = is 8 and 3. Whirlwind's a and b are 06 and 62, and the LGP-30's a and stop are 57 and 32.
+    let commands = ["draw <a&b>.sap --count 1", "draw <a&b>.sap --first 2", "draw t.lz", "draw g.pti", "draw t.act"];
+    assert_eq!(commands.map(holes), [2 + 1 + 2, 2, 2 + 3, 5 + 1 + 1, 4 + 1]);
+    assert!(desk.prints("draw <a&b>.sap").contains("&lt;a&amp;b&gt;.sap: cards 1 to 2"));
+    desk.fails("draw t.lz --first 3", 2, "only 2 rows");
+}
