@@ -2,6 +2,7 @@
 
 use super::diagnostic::{Diagnostic, Error};
 use super::source::{Source, Tapes};
+use crate::registry::watch::Watch;
 use crate::registry::{Checked, Language, media};
 use crate::spec::ibm704::media::Record;
 use crate::spec::laning_zierler::check::Edition;
@@ -58,6 +59,8 @@ pub struct Options {
     pub show: Vec<String>,
     /// Take sources and data character for character, without the conventions for typed text (TXT-1).
     pub as_punched: bool,
+    #[doc(hidden)]
+    pub watch: Option<Watch>,
 }
 
 impl Default for Options {
@@ -78,6 +81,7 @@ impl Default for Options {
             library: Vec::new(),
             show: Vec::new(),
             as_punched: false,
+            watch: None,
         }
     }
 }

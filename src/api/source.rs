@@ -36,6 +36,13 @@ impl Source {
         }
     }
 
+    /// With more lines after its own.
+    #[doc(hidden)]
+    pub fn followed_by(&self, more: &str) -> Source {
+        let gap = if self.text.is_empty() || self.text.ends_with('\n') { "" } else { "\n" };
+        if more.is_empty() { self.clone() } else { Source::new(&self.name, &format!("{}{gap}{more}", self.text)) }
+    }
+
     pub(crate) fn name(&self) -> &str {
         &self.name
     }

@@ -90,16 +90,17 @@ impl ProgramArguments {
 
     /// Reads and checks the program, and tells its warnings.
     pub fn read(&self) -> Result<(Program, Options), Failure> {
-        self.read_quietly().inspect(|(program, _)| program.warnings().iter().for_each(messages::diagnostic))
+        self.read_with(None).inspect(|(program, _)| program.warnings().iter().for_each(messages::diagnostic))
     }
 
-    pub fn read_quietly(&self) -> Result<(Program, Options), Failure> {
+    /// Tells nothing. `last` is one more source.
+    pub fn read_with(&self, last: Option<Source>) -> Result<(Program, Options), Failure> {
         // Whirlwind and the LGP-30 have one language each.
         let of_tape = || match imaged(&files::extension(&self.paths[0]))? {
             "whirlwind" => Some(Language::LaningZierler),
             machine => (machine == "lgp30").then_some(Language::Act3),
         };
-        let sources = self.paths.iter().map(|path| files::read(path)).collect::<Result<_, _>>()?;
+        let sources = self.paths.iter().map(|path| files::read(path)).chain(last.map(Ok)).collect::<Result<_, _>>()?;
         let language =
             self.language.or_else(|| Language::of_path(&self.paths[0])).or_else(of_tape).ok_or_else(|| {
                 let names = Language::ALL.iter().map(|language| language.name()).collect::<Vec<_>>().join(", ");

@@ -25,7 +25,7 @@ enum Format {
 impl Check {
     pub fn execute(self) -> Result<Status, Failure> {
         let mut found = Vec::new();
-        let checked = self.program.read_quietly().and_then(|(program, options)| {
+        let checked = self.program.read_with(None).and_then(|(program, options)| {
             found.extend_from_slice(program.warnings());
             // Only the compiler knows whether the program fits the machine.
             Ok(program.compile(&options)?)

@@ -2,11 +2,12 @@
 
 use super::arguments::{self, CoreArgument, OperatorArguments, UnitAndPath, unit_and_path};
 use super::outcome::OutcomeArguments;
+use super::paper::Paper;
+use super::watch::Debugger;
 use super::{Failure, Status, files, usage};
 use clap::builder::{OsStringValueParser, TypedValueParser};
-use incunabula::Engine;
 use incunabula::registry::{Job, Machine};
-use std::io;
+use incunabula::{Engine, Source};
 use std::path::PathBuf;
 
 /// Run machine code on a period computer
@@ -61,6 +62,10 @@ pub struct Emulate {
     #[arg(long, default_value = "machine", value_parser = arguments::engine())]
     engine: Engine,
 
+    /// Run under the prompt of `debug`
+    #[arg(long, conflicts_with = "interactive")]
+    debug: bool,
+
     #[command(flatten)]
     outcome: OutcomeArguments,
 }
@@ -70,6 +75,9 @@ impl Emulate {
         if self.number_track && self.machine.name() != "g15" {
             return Err(usage("only the G-15 has a number track"));
         }
+        if self.outcome.interactive && !["lgp30", "g15"].contains(&self.machine.name()) {
+            return Err(usage("only the LGP-30 and the G-15 have a keyboard"));
+        }
         let paths = self.tape.iter().map(|(_, path)| path).chain(&self.keys).chain(&self.image).chain(&self.cards);
         self.outcome.protect(&paths.collect::<Vec<_>>())?;
         let mut job =
@@ -78,7 +86,6 @@ impl Emulate {
         job.options.engine = self.engine;
         (job.options.console.transfer_control, job.options.console.six_bit) = (self.transfer_control, self.six_bit);
         self.operator.set(&mut job.options);
-        self.outcome.set(&mut job.options);
         job.image = self.image.as_deref().map(files::read).transpose()?;
         job.cards = self.cards.iter().map(|path| files::read(path)).collect::<Result<_, _>>()?;
         let mut paper = self.tape;
@@ -89,7 +96,13 @@ impl Emulate {
             job.tapes.push((unit, files::read(&path)?));
         }
 
-        let outcome = self.machine.emulate(&job, &mut io::stdout().lock())?;
-        self.outcome.tell(&outcome, true)
+        let post = self.outcome.set(&mut job.options, self.debug.then(|| Debugger::new(None)).transpose()?);
+        let given = job.tapes.len();
+        let outcome = Paper::default().converse(self.outcome.interactive.then_some(&post), |typed, page| {
+            job.tapes.truncate(given);
+            job.tapes.extend((!typed.is_empty()).then(|| (Some("keyboard".into()), Source::new("<keyboard>", typed))));
+            Ok(self.machine.emulate(&job, page)?)
+        })?;
+        self.outcome.tell(&outcome, post, true)
     }
 }

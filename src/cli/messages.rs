@@ -5,13 +5,29 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use incunabula::media::text::visible;
 use incunabula::{Diagnostic, Error};
 use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// It may quote a user's file, or a file's name.
 pub fn note(text: &str) {
     tell(&text.split('\n').map(visible).collect::<Vec<_>>().join("\n"));
 }
 
+static SHOWS_PROGRESS: AtomicBool = AtomicBool::new(false);
+
+/// Shown on a terminal until anything else is written. The cursor stays where it was.
+pub fn progress(text: &str) {
+    SHOWS_PROGRESS.store(true, Ordering::Relaxed);
+    let _ = write!(io::stderr(), "\x1b7\x1b[K {text}\x1b8");
+}
+
+pub fn clear_progress() {
+    if SHOWS_PROGRESS.swap(false, Ordering::Relaxed) {
+        let _ = write!(io::stderr(), "\x1b[K");
+    }
+}
+
 fn tell(text: &str) {
+    clear_progress();
     // If standard error is closed there is nobody to tell.
     let _ = writeln!(io::stderr(), "{text}");
 }

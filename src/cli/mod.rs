@@ -11,9 +11,11 @@ mod explain;
 mod files;
 mod messages;
 mod outcome;
+mod paper;
 mod run;
 mod vectors;
 mod verify;
+mod watch;
 
 use clap::Parser;
 use std::process::ExitCode;
@@ -26,13 +28,16 @@ Exit status:
   3  an alarm or error stop
   4  the step limit
   5  a disagreement or a failed case
-  6  the specification does not define this run";
+  6  the specification does not define this run
+130  Ctrl-C";
 
 /// The first programming systems, on emulators of their own machines
 #[derive(Parser)]
 #[command(name = "incunabula", version, after_help = STATUSES)]
 enum Command {
     Run(run::Run),
+    /// Run a program under a prompt that can stop it, step it and look inside
+    Debug(run::Run),
     Check(check::Check),
     Verify(verify::Verify),
     Compile(compile::Compile),
@@ -55,6 +60,7 @@ enum Status {
     StepLimit = 4,
     Disagreement = 5,
     Undefined = 6,
+    Interrupted = 130,
 }
 
 /// Why a command could not do its work.
@@ -75,7 +81,8 @@ fn usage(message: impl Into<String>) -> Failure {
 
 pub fn main() -> ExitCode {
     let result = match Command::parse() {
-        Command::Run(command) => command.execute(),
+        Command::Run(command) => command.execute(false),
+        Command::Debug(command) => command.execute(true),
         Command::Check(command) => command.execute(),
         Command::Verify(command) => command.execute(),
         Command::Compile(command) => command.execute(),

@@ -1,6 +1,7 @@
 //! Telling how a run ended, for `run` and `emulate`.
 
 use super::arguments::{UnitAndPath, unit_and_path};
+use super::watch::{Debugger, Post, Trace};
 use super::{Failure, Status, files, messages, usage};
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use incunabula::media::ibm704::tapes;
@@ -15,9 +16,17 @@ pub struct OutcomeArguments {
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
 
-    /// Tell the run's costs on standard error
+    /// Tell the run's costs on standard error, and the lines that took its time
     #[arg(long)]
     stats: bool,
+
+    /// Tell each statement or instruction on standard error, as it is reached
+    #[arg(long, value_name = "WHAT", num_args = 0..=1, require_equals = true, default_missing_value = "statements")]
+    pub trace: Option<Trace>,
+
+    /// When the program waits for data or keys, read a line of them from standard input
+    #[arg(long, conflicts_with_all = ["trace", "stats"])]
+    pub interactive: bool,
 
     /// Write the ending and the costs to this file, as JSON
     #[arg(long, value_name = "FILE")]
@@ -46,8 +55,10 @@ impl OutcomeArguments {
         Ok(())
     }
 
-    pub fn set(&self, options: &mut Options) {
+    /// The run should start next, since Ctrl-C is caught from now on.
+    pub fn set(&self, options: &mut Options, debugger: Option<Debugger>) -> Post {
         (options.max_steps, options.punch) = (self.max_steps, self.punch.is_some());
+        Post::new(options, self.trace, self.stats, debugger)
     }
 
     fn save_punched(&self, outcome: &Outcome) -> Result<(), Failure> {
@@ -77,9 +88,12 @@ impl OutcomeArguments {
     }
 
     /// `registers` says that the outcome's values are a machine's registers.
-    pub fn tell(&self, outcome: &Outcome, registers: bool) -> Result<Status, Failure> {
+    pub fn tell(&self, outcome: &Outcome, post: Post, registers: bool) -> Result<Status, Failure> {
+        let seen = post.leave(outcome.machine_seconds);
         let cause = outcome.ending.cause();
         let status = match outcome.ending {
+            Ending::StepLimit if seen.is_interrupted => Status::Interrupted,
+            Ending::StepLimit if seen.has_quit => Status::Success,
             Ending::Stop | Ending::Waiting => Status::Success,
             Ending::Alarm(_) => Status::Alarm,
             Ending::StepLimit => Status::StepLimit,
@@ -90,7 +104,7 @@ impl OutcomeArguments {
             (_, Some(cause), ending) => {
                 messages::note(&format!("{}[{}]: {}", ending.name(), cause.clause, cause.message))
             }
-            (.., Ending::StepLimit) => {
+            (.., Ending::StepLimit) if !seen.is_interrupted && !seen.has_quit => {
                 messages::note(&format!("cut off after {} steps: --max-steps sets the limit", outcome.instructions));
             }
             (.., Ending::Waiting) => {
@@ -109,6 +123,7 @@ impl OutcomeArguments {
                 outcome.values.iter().filter(|_| registers).map(|(name, value)| (name.as_str(), value.clone())),
             );
             rows.iter().for_each(|(name, value)| messages::note(&format!("{name:16} {value}")));
+            seen.times.iter().for_each(|row| messages::note(row));
         }
         if let Some(path) = &self.report {
             let report = serde_json::json!({

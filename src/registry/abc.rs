@@ -1,9 +1,10 @@
 //! ABC on its two engines.
 
+use super::watch::Statements;
 use super::{Checked, System, ibm704, sap};
 use crate::api::source::Tapes;
 use crate::compile::abc::compile;
-use crate::spec::abc::layout::{Layout, Room};
+use crate::spec::abc::layout::{Layout, Owner, Room};
 use crate::spec::abc::syntax::Program;
 use crate::spec::abc::{read, semantics, values};
 use crate::spec::fault::Fault;
@@ -46,7 +47,19 @@ impl Checked for Program {
             _ => {
                 let object = object()?;
                 state.load(object.layout.assembly.words.iter().copied(), object.layout.assembly.start);
-                let pause = ibm704::operate(options, &mut state, &mut devices, |state, pause| {
+                let layout = &object.layout;
+                let spans = self.statements.iter().map(|statement| statement.span.clone());
+                let cards = sap::places(&layout.assembly, core as u64);
+                let cards = cards.filter(|(words, _)| layout.owners[words.start as usize] == Owner::Programmer);
+                let known = ibm704::Known {
+                    statements: Statements::new(
+                        tapes,
+                        options,
+                        layout.statements.iter().cloned().zip(spans).chain(cards),
+                    ),
+                    values: &|state| values::all(self, layout, &state.memory),
+                };
+                let pause = ibm704::operate(options, &mut state, &mut devices, known, |state, pause| {
                     object.can_restart(self, state, pause)
                 });
                 (object.finish(self, &state, pause), Some(object.code_words()))

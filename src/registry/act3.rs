@@ -1,10 +1,12 @@
 //! ACT III on its two engines.
 
+use super::console::Waits;
+use super::watch::{Bench, Rest, Statements};
 use super::{Checked, System, lgp30};
 use crate::api::source::Tapes;
 use crate::compile::act3::{Compiled as Object, compile, is_stuck};
 use crate::machine::lgp30::devices::{Devices, Reader};
-use crate::machine::lgp30::{emulator, loaded, seconds};
+use crate::machine::lgp30::{Pause, emulator, loaded, seconds};
 use crate::media::lgp30::write_text;
 use crate::spec::act3::alarm::Finish;
 use crate::spec::act3::data::Tape;
@@ -14,7 +16,7 @@ use crate::spec::act3::{read, values};
 use crate::spec::fault::Fault;
 use crate::spec::lgp30::flexowriter::{Code, Typewriter};
 use crate::spec::lgp30::in_out::{InOut, Stop};
-use crate::spec::lgp30::word::Address;
+use crate::spec::lgp30::word::{Address, State};
 use crate::spec::run::{Ending, Page};
 use crate::{Compiled, Engine, Error, Options, Outcome, Source};
 
@@ -53,7 +55,14 @@ impl Checked for Program {
             Engine::Spec => by_definition(self, data, options, page),
             _ => {
                 let object = compile(self, &tapes.text, options.optimise).map_err(|fault| tapes.refuse([fault]))?;
-                on_machine(self, &object, data, options, page)
+                on_machine(
+                    self,
+                    &object,
+                    &Statements::new(tapes, options, object.statements(self)),
+                    data,
+                    options,
+                    page,
+                )
             }
         };
         let alarm = finish.explanation(self).map(|fault| tapes.diagnostic(fault));
@@ -85,6 +94,8 @@ struct Inspector<'a, 'p> {
     fault: Option<Fault>,
 }
 
+impl Waits for Inspector<'_, '_> {}
+
 impl InOut for Inspector<'_, '_> {
     fn print(&mut self, code: Code) -> Result<(), Stop> {
         self.devices.print(code)
@@ -96,21 +107,39 @@ impl InOut for Inspector<'_, '_> {
     }
 }
 
-fn on_machine(program: &Program, object: &Object, data: Tape, options: &Options, page: &mut Page) -> (Finish, Outcome) {
+/// The run is made in stretches, so that a tight loop is soon seen.
+fn until_stuck(state: &mut State, inspector: &mut Inspector, limit: u64) -> Pause {
+    loop {
+        if is_stuck(state) && state.orders > 0 {
+            return Pause { stop: None, at: state.counter };
+        }
+        let pause = emulator::run(state, inspector, limit.min(state.orders.saturating_add(10_000)));
+        if pause.stop.is_some() || state.orders >= limit {
+            return pause;
+        }
+    }
+}
+
+fn on_machine(
+    program: &Program,
+    object: &Object,
+    statements: &Statements,
+    data: Tape,
+    options: &Options,
+    page: &mut Page,
+) -> (Finish, Outcome) {
     let mut state = loaded(&object.assembly.image, options.console);
     let mut devices = Devices::new(page, data.codes().map(|code| (code, Reader::Flexowriter)).collect());
     (devices.echo, devices.punched) = (options.echo, options.punch.then(Vec::new));
     let mut inspector = Inspector { devices, object, data, fault: None };
     let mut restarts = 0..options.restarts;
+    let values =
+        &|state: &State, _: &Inspector| object.finish(program, state, Pause { stop: None, at: state.counter }).values;
     let pause = loop {
-        // The run is made in stretches, so that a tight loop is soon seen.
-        let limit = options.step_limit().min(state.orders.saturating_add(10_000));
-        let pause = emulator::run(&mut state, &mut inspector, limit);
-        let goes_on = match pause.stop {
-            None => limit < options.step_limit() && !is_stuck(&state),
-            _ => object.can_restart(pause) && restarts.next().is_some(),
-        };
-        if !goes_on {
+        let bench = Bench { state: &mut state, devices: &mut inspector, statements, values };
+        let rest = |_: &State, pause: &Pause| Rest::of(pause.stop.is_some(), object.can_restart(*pause));
+        let pause = bench.drive(options, options.step_limit(), until_stuck, rest);
+        if pause.stop.is_none() || !object.can_restart(pause) || restarts.next().is_none() {
             break pause;
         }
     };

@@ -1,5 +1,6 @@
 //! The Bendix G-15 on its two emulators, and its operator.
 
+use super::watch::{Bench, Rest, Statements, Values};
 use super::{Job, Machine};
 use crate::machine::g15::assembly::{self, Image, disassembled};
 use crate::machine::g15::devices::{Devices, READ};
@@ -59,7 +60,16 @@ impl<'a> Operator<'a> {
         let limit = Options { engine: Engine::Machine, ..self.options.clone() }.step_limit();
         let mut restarts = 0..self.options.restarts;
         loop {
-            let mut stop = run(self.options.engine, state, devices, limit)?;
+            let (statements, values) = (&Statements::default(), &|_: &_, _: &_| Values::new());
+            let mut stop = Bench { state, devices, statements, values }.drive(
+                self.options,
+                limit,
+                |state, devices, limit| run(self.options.engine, state, devices, limit),
+                |_, stop| match stop {
+                    Some(Stop::NoKeys | Stop::NoTape) => Rest::Waiting,
+                    _ => Rest::of(stop.is_some(), *stop == Some(Stop::Halt)),
+                },
+            )?;
             if stop == Stop::Halt {
                 stop = devices.finish(state).err().unwrap_or(stop);
             }

@@ -1,5 +1,6 @@
 //! The IBM 704 on its two emulators.
 
+use super::watch::{Bench, Rest, Statements, Values};
 use super::{Job, Machine};
 use crate::api::source::Tapes;
 use crate::machine::ibm704::devices::{Devices, FIRST_TAPE, READER, Tape};
@@ -95,16 +96,34 @@ pub(super) fn prepare<'a, 'p>(
     Ok((State { switches: options.switches, ..State::cleared(core(options)) }, devices))
 }
 
+/// What a watcher can be told of the program.
+pub(super) struct Known<'a> {
+    pub statements: Statements<'a>,
+    pub values: &'a dyn Fn(&State) -> Values,
+}
+
+impl Default for Known<'_> {
+    fn default() -> Self {
+        Known { statements: Statements::default(), values: &|_| Values::new() }
+    }
+}
+
 /// Runs as the operator would, who presses START after a halt as often as the options say.
 pub(super) fn operate(
     options: &Options,
     state: &mut State,
     devices: &mut Devices,
+    Known { statements, values }: Known,
     goes_on: impl Fn(&State, Pause) -> bool,
 ) -> Pause {
     let job = Job { options: options.clone(), ..Job::default() };
     let stretch = || {
-        let pause = run(options.engine, state, devices, job.limit());
+        let bench = Bench { state, devices, statements: &statements, values: &|state, _| values(state) };
+        let rest = |state: &State, pause: &Pause| {
+            Rest::of(pause.stop.is_some(), pause.stop == Some(Stop::Halt) && goes_on(state, *pause))
+        };
+        let pause =
+            bench.drive(options, job.limit(), |state, devices, limit| run(options.engine, state, devices, limit), rest);
         (pause, pause.stop == Some(Stop::Halt) && goes_on(state, pause))
     };
     let (pause, _) = job.with_restarts(stretch, |(_, restarts)| *restarts);
@@ -202,7 +221,7 @@ impl Machine for Ibm704 {
             state.ic = address.ok_or_else(|| Error::Usage("--start takes an octal address within core".into()))?;
         }
 
-        let pause = operate(&job.options, &mut state, &mut devices, |_, _| true);
+        let pause = operate(&job.options, &mut state, &mut devices, Known::default(), |_, _| true);
         let octal = |(name, value): (&str, u64)| {
             (name.into(), if matches!(name, "ac" | "mq") { format!("{value:012o}") } else { format!("{value:o}") })
         };

@@ -1,14 +1,17 @@
 //! Laning and Zierler's system on its two engines.
 
-use super::{Checked, System};
+use super::watch::{Bench, Statements, Values};
+use super::{Checked, System, whirlwind};
 use crate::api::source::Tapes;
 use crate::compile::laning_zierler::compile;
 use crate::machine::whirlwind::devices::Devices;
-use crate::machine::whirlwind::{emulator, loaded, seconds};
+use crate::machine::whirlwind::{Pause, loaded, seconds};
 use crate::spec::fault::Fault;
+use crate::spec::laning_zierler::alarm::Finish;
 use crate::spec::laning_zierler::syntax::Program;
 use crate::spec::laning_zierler::{STOP_CHARACTER, parse, read, semantics};
 use crate::spec::run::Page;
+use crate::spec::whirlwind::word::State;
 use crate::{Compiled, Engine, Error, Options, Outcome};
 
 pub const SYSTEM: System = System {
@@ -57,14 +60,23 @@ impl Checked for Program {
                 let compiled = compile(self, &tapes.text, options.optimise).map_err(|fault| tapes.refuse([fault]))?;
                 let mut state = loaded(&compiled.assembly.image);
                 let mut devices = Devices::new(page, &compiled.assembly.image, Default::default());
-                let pause = emulator::run(&mut state, &mut devices, options.step_limit());
+                let statements = &Statements::new(tapes, options, compiled.statements(self));
+                let values = &|state: &State, devices: &Devices| {
+                    spelt(&compiled.finish(self, state, &devices.drum, Pause { stop: None, at: state.pc }))
+                };
+                let bench = Bench { state: &mut state, devices: &mut devices, statements, values };
+                let pause = whirlwind::drive(options, options.step_limit(), bench);
                 let costs = (seconds(state.time + devices.waited), compiled.code_words);
                 (compiled.finish(self, &state, &devices.drum, pause), state.orders, Some(costs))
             }
         };
         let (machine_seconds, code_words) = costs.unzip();
-        let values = finish.values.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
+        let values = spelt(&finish);
         let alarm = finish.explanation(self).map(|fault| tapes.diagnostic(fault));
         Ok(Outcome { alarm, machine_seconds, code_words, values, ..Outcome::new(finish.ending, instructions) })
     }
+}
+
+fn spelt(finish: &Finish) -> Values {
+    finish.values.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect()
 }

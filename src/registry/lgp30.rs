@@ -1,5 +1,6 @@
 //! The LGP-30 on its two emulators.
 
+use super::watch::{Bench, Rest, Statements, Values};
 use super::{Job, Machine};
 use crate::machine::lgp30::assembler::{Assembly, assemble};
 use crate::machine::lgp30::devices::{Devices, Reader};
@@ -89,7 +90,15 @@ impl Machine for Lgp30 {
         }
 
         let pause = job.with_restarts(
-            || run(job.options.engine, &mut state, &mut devices, job.limit()),
+            || {
+                let (statements, values) = (&Statements::default(), &|_: &_, _: &_| Values::new());
+                Bench { state: &mut state, devices: &mut devices, statements, values }.drive(
+                    &job.options,
+                    job.limit(),
+                    |state, devices, limit| run(job.options.engine, state, devices, limit),
+                    |_, pause| Rest::of(pause.stop.is_some(), pause.stop == Some(Stop::Halt)),
+                )
+            },
             |pause| pause.stop == Some(Stop::Halt),
         );
         // If the page has been closed, `Page::finish` says so.

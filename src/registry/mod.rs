@@ -4,6 +4,7 @@
 
 mod abc;
 mod act3;
+pub mod console;
 pub mod g15;
 pub mod ibm704;
 pub mod intercom;
@@ -12,6 +13,7 @@ pub mod lgp30;
 pub mod media;
 pub mod neliac;
 mod sap;
+pub mod watch;
 pub mod whirlwind;
 
 use crate::api::source::Tapes;

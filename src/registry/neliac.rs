@@ -1,12 +1,14 @@
 //! BC NELIAC on its two engines.
 
+use super::watch::Statements;
 use super::{Checked, System, ibm704, sap};
 use crate::api::source::Tapes;
 use crate::compile::neliac::compile;
+use crate::machine::ibm704::Pause;
 use crate::machine::ibm704::devices::Tape;
 use crate::media::ibm704::{cards, tapes};
 use crate::spec::fault::Fault;
-use crate::spec::neliac::layout::{Layout, Room};
+use crate::spec::neliac::layout::{Layout, Room, Use};
 use crate::spec::neliac::representation::{self, Representation};
 use crate::spec::neliac::semantics::{self, Orders};
 use crate::spec::neliac::syntax::{INPUT_TAPE, Program};
@@ -73,7 +75,15 @@ impl Checked for Program {
             _ => {
                 let object = object()?;
                 state.load(object.assembly.words.iter().copied(), object.assembly.start);
-                let pause = ibm704::operate(options, &mut state, &mut devices, |state, pause| {
+                let own = (0..).zip(&object.layout.uses).filter_map(|(at, purpose)| match *purpose {
+                    Use::Word(number) | Use::Code(number) => Some((at..at + 1, self.statements[number].span.clone())),
+                    _ => None,
+                });
+                let known = ibm704::Known {
+                    statements: Statements::new(tapes, options, own),
+                    values: &|state| object.finish(self, state, Pause { stop: None, at: 0 }, &options.show).values,
+                };
+                let pause = ibm704::operate(options, &mut state, &mut devices, known, |state, pause| {
                     object.can_restart(self, state, pause)
                 });
                 (object.finish(self, &state, pause, &options.show), Some(object.code_words()))

@@ -1,17 +1,20 @@
 //! SAP, whose words run on either of the 704's emulators.
 
+use super::watch::Statements;
 use super::{Checked, System, ibm704};
 use crate::api::source::Tapes;
 use crate::compile::sap::self_loading;
 use crate::media::ibm704::{Image, cards};
-use crate::spec::fault::Fault;
+use crate::spec::fault::{Fault, Span};
 use crate::spec::ibm704::media::Card;
+use crate::spec::ibm704::word::State;
 use crate::spec::run::Page;
-use crate::spec::sap::assemble::Assembly;
+use crate::spec::sap::assemble::{Assembly, Line};
 use crate::spec::sap::punch::Rows;
 use crate::spec::sap::symbols::Symbol;
 use crate::spec::sap::{Batch, read};
 use crate::{Compiled, Engine, Error, Options, Outcome};
+use std::ops::Range;
 
 pub const SYSTEM: System = System {
     name: "sap",
@@ -60,20 +63,31 @@ impl Checked for Batch {
         let assembly = &self.0[0];
         let (mut state, mut devices) = ibm704::prepare(options, options.input.as_slice(), page)?;
         state.load(assembly.words.iter().copied(), assembly.start);
-        let pause = ibm704::operate(options, &mut state, &mut devices, |_, _| true);
+        let core = state.memory.len() as u64;
+        let values = &|state: &State| {
+            let word = |address: u64| state.memory[(address % core) as usize].to_string();
+            assembly.symbols.iter().map(|(symbol, values)| (symbol.to_string(), word(values[0].address))).collect()
+        };
+        let known = ibm704::Known { statements: Statements::new(tapes, options, places(assembly, core)), values };
+        let pause = ibm704::operate(options, &mut state, &mut devices, known, |_, _| true);
 
-        let (ending, core) = (pause.ending(), state.memory.len() as u64);
+        let ending = pause.ending();
         let line = assembly.lines.iter().rfind(|line| line.has_word() && line.location % core == pause.at);
         let alarm = ending.cause().zip(line).map(|(cause, line)| {
             tapes.diagnostic(Fault::new(cause.clause, assembly.statements[line.statement].card.whole(), &cause.message))
         });
-        let word = |address: u64| state.memory[(address % core) as usize].to_string();
-        let values =
-            assembly.symbols.iter().map(|(symbol, values)| (symbol.to_string(), word(values[0].address))).collect();
-        let outcome = Outcome { alarm, values, ..ibm704::outcome(ending, &state, devices) };
+        let outcome = Outcome { alarm, values: values(&state), ..ibm704::outcome(ending, &state, devices) };
         Ok(match options.engine {
             Engine::Spec => Outcome { machine_seconds: None, ..outcome },
             _ => Outcome { code_words: Some(assembly.words.len()), ..outcome },
         })
     }
+}
+
+/// Each word, and the card that has made it.
+pub(super) fn places(assembly: &Assembly, core: u64) -> impl Iterator<Item = (Range<u64>, Span)> {
+    let card = move |line: &Line| {
+        (line.location % core..line.location % core + 1, assembly.statements[line.statement].card.whole())
+    };
+    assembly.lines.iter().filter(|line| line.has_word()).map(card)
 }

@@ -1,5 +1,6 @@
 //! Whirlwind I on its two emulators.
 
+use super::watch::{Bench, Rest, Statements, Values};
 use super::{Job, Machine};
 use crate::machine::vectors::{Snapshot, Stepped};
 use crate::machine::whirlwind::assembler::assemble;
@@ -12,7 +13,7 @@ use crate::spec::whirlwind::flexowriter::Code;
 use crate::spec::whirlwind::in_out::{InOut, Stop};
 use crate::spec::whirlwind::semantics;
 use crate::spec::whirlwind::word::{Address, State, Word};
-use crate::{Compiled, Engine, Error, Outcome, Source};
+use crate::{Compiled, Engine, Error, Options, Outcome, Source};
 use std::io::{self, Write};
 
 pub struct Whirlwind;
@@ -27,6 +28,11 @@ pub fn run(engine: Engine, state: &mut State, devices: &mut dyn InOut, limit: u6
         pause = Pause { at: state.pc, stop: semantics::step(state, devices).err() };
     }
     pause
+}
+
+pub(super) fn drive(options: &Options, limit: u64, bench: Bench<State, Devices>) -> Pause {
+    let rest = |_: &State, pause: &Pause| Rest::of(pause.stop.is_some(), pause.stop == Some(Stop::Halt));
+    bench.drive(options, limit, |state, devices, limit| run(options.engine, state, devices, limit), rest)
 }
 
 impl Machine for Whirlwind {
@@ -67,7 +73,10 @@ impl Machine for Whirlwind {
         let mut page = Page::new(page);
         let mut devices = Devices::new(&mut page, &image, tapes(job)?);
         let pause = job.with_restarts(
-            || run(job.options.engine, &mut state, &mut devices, job.limit()),
+            || {
+                let (statements, values) = (&Statements::default(), &|_: &_, _: &_| Values::new());
+                drive(&job.options, job.limit(), Bench { state: &mut state, devices: &mut devices, statements, values })
+            },
             |pause| pause.stop == Some(Stop::Halt),
         );
 

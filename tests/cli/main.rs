@@ -9,6 +9,7 @@ mod laning_zierler;
 mod lgp30;
 mod media;
 mod neliac;
+mod watch;
 mod whirlwind;
 
 use std::fs;

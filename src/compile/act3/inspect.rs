@@ -5,10 +5,12 @@ use crate::machine::lgp30::Pause;
 use crate::spec::act3::alarm::{Alarm, Finish};
 use crate::spec::act3::syntax::{Datum, Program};
 use crate::spec::act3::values;
+use crate::spec::fault::Span;
 use crate::spec::lgp30::in_out::Stop;
 use crate::spec::lgp30::orders::Order;
 use crate::spec::lgp30::word::{Address, State, Word};
 use crate::spec::run::Ending;
+use std::ops::Range;
 
 /// Whether the next order is a transfer to itself, as a switch is until it is set.
 pub fn is_stuck(state: &State) -> bool {
@@ -36,6 +38,12 @@ impl Compiled {
     /// Whether pressing START would let the program go on.
     pub fn can_restart(&self, pause: Pause) -> bool {
         pause.stop == Some(Stop::Halt) && self.error(pause.at).is_none() && self.addresses.last() != Some(&pause.at)
+    }
+
+    /// The orders of each operation, with the place of its statement.
+    pub fn statements(&self, program: &Program) -> impl Iterator<Item = (Range<u64>, Span)> {
+        let words = self.addresses.windows(2).map(|pair| pair[0].index() as u64..pair[1].index() as u64);
+        words.zip(program.operations.iter().map(|operation| operation.statement.clone()))
     }
 
     pub fn finish(&self, program: &Program, state: &State, pause: Pause) -> Finish {

@@ -3,14 +3,25 @@
 use super::Compiled;
 use super::data::{entered, name_of, symbol};
 use crate::machine::whirlwind::Pause;
+use crate::spec::fault::Span;
 use crate::spec::laning_zierler::alarm::{Alarm, Finish};
 use crate::spec::laning_zierler::syntax::Program;
 use crate::spec::run::Ending;
 use crate::spec::whirlwind::in_out::Stop;
 use crate::spec::whirlwind::number::Number;
 use crate::spec::whirlwind::word::{State, Word};
+use std::ops::Range;
 
 impl Compiled {
+    /// The orders of each statement, though only the first of the last one's. A program in pages has no fixed places.
+    pub fn statements(&self, program: &Program) -> impl Iterator<Item = (Range<u64>, Span)> {
+        let start = |at| self.assembly.symbols.get(&format!("s{at}")).map_or(0, |&address| address as u64);
+        let (first, count) = (start(0) as i64, program.statements.len());
+        let is_paged = self.assembly.words.iter().any(|(place, ..)| place.drum.is_some() && place.address == first);
+        let words = move |at: usize| start(at)..if at + 1 < count { start(at + 1) } else { start(at) + 1 };
+        (0..count).filter(move |_| !is_paged).map(move |at| (words(at), program.statements[at].span.clone()))
+    }
+
     pub fn finish(&self, program: &Program, state: &State, drum: &[Word], pause: Pause) -> Finish {
         let core = |name: &str| &state.memory[self.assembly.symbols[name] as usize..];
         let register = |name: &str| core(name)[0].magnitude();

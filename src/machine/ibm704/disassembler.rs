@@ -20,7 +20,7 @@ pub fn disassemble(image: &Image) -> String {
     cards.join("\n") + "\n"
 }
 
-fn instruction(word: Word) -> Option<(&'static str, String)> {
+pub fn instruction(word: Word) -> Option<(&'static str, String)> {
     let (operation, _) = decode(word)?;
     let is_type_a = word.field(1, 2) != 0;
     let entries = || OPERATIONS.iter().map(|(name, entry)| (name.as_str(), *entry));

@@ -93,7 +93,7 @@ impl Checked for Deck {
             let records = cards::read_text(&text(&deck)).and_then(|cards| tapes::of_deck(&cards)).map_err(refuse)?;
             devices.tapes.insert(INPUT_TAPE, Tape::of(records));
             state.load(object.assembly.words.iter().copied(), object.assembly.start);
-            let pause = ibm704::operate(options, &mut state, &mut devices, |_, _| false);
+            let pause = ibm704::operate(options, &mut state, &mut devices, ibm704::Known::default(), |_, _| false);
             (object.stopped(&state, pause), Some(object.code_words))
         };
         let shown: Vec<u64> = options.show.iter().filter_map(|name| self.variable(name)?.parse().ok()).collect();
