@@ -84,10 +84,13 @@ pub fn read(text: &str, notes: &mut Vec<Fault>) -> Vec<Card> {
                     Some(Rule::minus) => "have a minus, or be blank",
                     _ => "have a digit, or be blank",
                 };
-                Some(fault(
-                    column,
-                    format!("column {} must {wanted}, and has `{}`", column + 1, &line.text[column..=column]),
-                ))
+                let has = &line.text[column..=column];
+                let fault = fault(column, format!("column {} must {wanted}, and has `{has}`", column + 1));
+                Some(match has {
+                    "O" => fault.help("the letter O was probably meant for the digit 0"),
+                    "I" | "L" => fault.help("this letter was probably meant for the digit 1"),
+                    _ => fault,
+                })
             }
             (_, Some(column)) => Some(fault(column, "Z can stand only in the two selectors after command 61".into())),
             _ if card.command().address >= ADDRESSES && !may_select => {

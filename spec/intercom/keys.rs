@@ -5,6 +5,9 @@ use crate::spec::fault::{Fault, MOST_FAULTS, Span};
 use crate::spec::g15::frames::DIGITS;
 use crate::spec::g15::keys::{self, Act};
 
+/// INT-R1
+const MOST_LINES: usize = 200_000;
+
 #[derive(Clone, Debug)]
 pub struct Line {
     pub act: Act,
@@ -62,6 +65,10 @@ pub fn read(text: &str, notes: &mut Vec<Fault>) -> Vec<Line> {
     let mut lines = Vec::new();
     for result in keys::lines(text).map(line) {
         match result {
+            Ok(line) if lines.len() == MOST_LINES => {
+                notes.push(Fault::new("INT-R1", line.span, "a file of keys may have 200,000 entries"));
+                break;
+            }
             Ok(line) => lines.push(line),
             Err(_) if notes.len() == MOST_FAULTS => break,
             Err(fault) => notes.push(fault),

@@ -52,6 +52,10 @@ pub fn program(text: &str) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
             }
             Err(fault) => faults.push(fault),
         }
+        // The checks refuse so long a program, whatever follows.
+        if statements.len() > super::check::MOST_STATEMENTS || faults.len() > MOST_FAULTS {
+            break;
+        }
     }
     faults.truncate(MOST_FAULTS);
     if faults.is_empty() { Ok((Program { statements }, warnings)) } else { Err(faults) }

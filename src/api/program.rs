@@ -207,6 +207,12 @@ impl Program {
         self.checked.compile(&self.tapes.text, options).map_err(|fault| self.tapes.refuse([fault]))
     }
 
+    /// Only the compiler knows whether a program fits the machine.
+    #[doc(hidden)]
+    pub fn fits(&self, options: &Options) -> Result<(), Error> {
+        if self.checked.is_compiled() { self.compile(options).map(drop) } else { Ok(()) }
+    }
+
     /// Runs the program, and writes what the printer prints to `page` as it goes.
     pub fn run(&self, options: &Options, page: &mut dyn Write) -> Result<Outcome, Error> {
         if options.engine == Engine::Simulator && !self.checked.has_simulator() {

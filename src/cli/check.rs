@@ -27,11 +27,10 @@ impl Check {
         let mut found = Vec::new();
         let checked = self.program.read_with(None).and_then(|(program, options)| {
             found.extend_from_slice(program.warnings());
-            // Only the compiler knows whether the program fits the machine.
-            Ok(program.compile(&options)?)
+            Ok(program.fits(&options)?)
         });
         let status = match checked {
-            Ok(_) => Status::Success,
+            Ok(()) => Status::Success,
             Err(Failure::Library(Error::Refused(faults))) => {
                 found.extend(faults);
                 Status::Refused

@@ -57,7 +57,11 @@ impl Run {
             match typed {
                 "" => return Ok(program.run(&options, page)?),
                 _ if is_keys => {
-                    return Ok(self.program.read_with(Some(Source::new("<keyboard>", typed)))?.0.run(&options, page)?);
+                    return Ok(self
+                        .program
+                        .read_with(Some(Source::new("<keyboard>", typed)))?
+                        .0
+                        .run(&options, page)?);
                 }
                 _ => options.input = Some(options.input.unwrap_or(Source::new("<keyboard>", "")).followed_by(typed)),
             }

@@ -6,6 +6,7 @@ use crate::media::ibm704::cards;
 use crate::media::medium::{Medium, imaged};
 use crate::media::text::is_binary;
 use crate::media::typography::Kind;
+use crate::spec::fault::Fault;
 use crate::spec::intercom::Form;
 use crate::spec::neliac::representation::Representation;
 use crate::{Error, Language, Options, Source};
@@ -30,8 +31,35 @@ fn punched(language: Language, source: &Source) -> (Kind, &'static str) {
     }
 }
 
+// TXT-6
+const LONGEST_DECK: usize = 10_000_000;
+const LONGEST: usize = 2_000_000;
+const LONGEST_FOR_WHIRLWIND: usize = 400_000;
+
 /// The text of a source, which may be an image of its tape or deck.
 pub(crate) fn program(language: Language, source: Source, options: &Options) -> Result<Source, Error> {
+    let source = if imaged(&source.extension()).is_some() { source } else { within_limits(language, source)? };
+    within_limits(language, text(language, source, options)?)
+}
+
+fn within_limits(language: Language, source: Source) -> Result<Source, Error> {
+    let exceeds = |most| source.text().chars().nth(most).is_some();
+    let mut marks = source.text().chars().filter(|character| !character.is_whitespace());
+    let message = match language {
+        _ if exceeds(LONGEST_DECK) => "a source may have 10 million characters",
+        _ if exceeds(LONGEST) && !matches!(punched(language, &source).0, Kind::Cards(_)) => {
+            "a source that is not in columns may have 2 million characters"
+        }
+        Language::LaningZierler if marks.nth(LONGEST_FOR_WHIRLWIND).is_some() => {
+            "a tape for Whirlwind may have 400,000 characters that are not blanks"
+        }
+        _ => return Ok(source),
+    };
+    let start = source.text().chars().take_while(|&character| character != '\n').take(80).collect::<String>();
+    Err(Source::new(source.name(), &start).refuse(Fault::new("TXT-6", 0..0, message)))
+}
+
+fn text(language: Language, source: Source, options: &Options) -> Result<Source, Error> {
     let format = source.extension();
     if let Some(machine) = imaged(&format) {
         match Medium::read(machine, &format, source.bytes(), source.text()).and_then(|medium| medium.program()) {
@@ -59,7 +87,7 @@ fn is_listing(text: &str) -> bool {
 pub(crate) fn data(language: Language, source: &Source, options: &Options) -> Result<Source, Error> {
     let format = source.extension();
     Ok(match (language, imaged(&format)) {
-        (Language::Act3, Some("lgp30")) => program(language, source.clone(), options)?,
+        (Language::Act3, Some("lgp30")) => text(language, source.clone(), options)?,
         (_, Some(_)) => source.clone(),
         _ if options.as_punched => source.clone(),
         (Language::Act3, _) => source.clone().mended(Kind::Lgp30Data),

@@ -95,6 +95,11 @@ pub(crate) trait Checked: Send + Sync {
     fn compile(&self, text: &str, options: &Options) -> Result<Compiled, Fault>;
     fn run(&self, tapes: &Tapes, options: &Options, page: &mut Page) -> Result<Outcome, Error>;
 
+    /// Whether `compile` can succeed.
+    fn is_compiled(&self) -> bool {
+        true
+    }
+
     /// Whether [`Engine::Simulator`] runs it.
     fn has_simulator(&self) -> bool {
         false

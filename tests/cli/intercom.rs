@@ -52,6 +52,7 @@ fn an_alarm_names_its_cause() {
 fn keys_need_bendixs_tape_only_to_be_verified() {
     let desk = Desk::with(&[("a.keys", "310042\n680000\n"), ("b.keys", "460000\n"), ("a.lz", "STOP")]);
     assert_eq!(desk.prints("run a.keys"), "  42\t");
+    assert_eq!(desk.prints("check a.keys"), "");
     desk.fails("run b.keys", 6, "no operation 46");
     desk.fails("verify a.keys", 2, "--tape");
     desk.fails("compile a.keys", 1, "are not compiled");

@@ -137,3 +137,15 @@ fn a_picture_has_each_hole_and_keeps_text_as_text() {
     assert!(desk.prints("draw <a&b>.sap").contains("&lt;a&amp;b&gt;.sap: cards 1 to 2"));
     desk.fails("draw t.lz --first 3", 2, "only 2 rows");
 }
+
+#[test]
+fn a_source_past_a_limit_is_refused() {
+    for (name, line, count, says) in [
+        ("a.act", "1';'a''\n", 1_300_000, "10 million characters"),
+        ("a.nel", "A", 2_000_001, "2 million characters"),
+        ("a.lz", "x=1,\n", 100_001, "400,000 characters"),
+        ("a.keys", "0\n", 200_001, "200,000 entries"),
+    ] {
+        Desk::with(&[(name, &line.repeat(count))]).fails(&format!("check {name}"), 1, says);
+    }
+}

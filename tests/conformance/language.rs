@@ -18,6 +18,8 @@ pub struct Case {
     #[serde(default)]
     tapes: Vec<String>,
     pub source: String,
+    /// The source is written so many times over.
+    repeats: Option<usize>,
     restrictions: Option<String>,
     input: Option<String>,
     #[serde(default)]
@@ -119,7 +121,8 @@ impl Case {
         options.show = self.values.keys().cloned().collect();
         options.punch = self.punched.is_some();
 
-        let sources = self.tapes.iter().chain([&self.source]).map(|text| Source::new("case", text)).collect();
+        let source = self.source.repeat(self.repeats.unwrap_or(1));
+        let sources = self.tapes.iter().chain([&source]).map(|text| Source::new("case", text)).collect();
         let program = match Program::read(language, sources, &options) {
             Err(Error::Refused(notes)) => {
                 self.diagnosed("warning", notes.iter().find(|note| note.warning), &self.warning)?;

@@ -97,6 +97,10 @@ impl Checked for Keys {
         })
     }
 
+    fn is_compiled(&self) -> bool {
+        false
+    }
+
     fn instructions_for(&self, steps: u64) -> Option<u64> {
         Some(5_000_000 + 20_000 * steps)
     }
