@@ -20,12 +20,16 @@ pub enum Edition {
     Draft,
 }
 
+pub(super) fn one_too_many(statement: std::ops::Range<usize>) -> Fault {
+    let message = format!("the drum is full: a program has at most {MOST_STATEMENTS} equations and instructions");
+    Fault::new("LZ-R13", statement, message)
+}
+
 /// The warnings, or the faults.
 pub fn check(program: &Program, restrictions: Option<Edition>) -> Result<Vec<Fault>, Vec<Fault>> {
     if let Some(statement) = program.statements.get(MOST_STATEMENTS) {
-        let message = format!("the drum is full: a program has at most {MOST_STATEMENTS} equations and instructions");
         let mut faults = numbers(program);
-        faults.push(Fault::new("LZ-R13", statement.span.clone(), message));
+        faults.push(one_too_many(statement.span.clone()));
         faults.truncate(MOST_FAULTS);
         return Err(faults);
     }

@@ -1,6 +1,7 @@
 //! Says in the manual's words why the grammar refused a text. Nothing here decides what is legal.
 
 use super::STOP_CHARACTER;
+use super::check::{MOST_STATEMENTS, one_too_many};
 use super::parse::{Grammar, Rule};
 use crate::spec::fault::{Fault, MOST_FAULTS};
 use crate::spec::whirlwind::flexowriter::{Code, RAISED_DIGITS};
@@ -39,7 +40,7 @@ pub fn fifth_parentheses(text: &str) -> Vec<Fault> {
 /// Reads statement by statement, and after a fault goes on at the next line that starts one.
 pub fn faults(text: &str) -> Vec<Fault> {
     let mut faults = Vec::new();
-    let (mut at, mut previous) = (0, 0..0);
+    let (mut at, mut previous, mut count) = (0, 0..0, 0);
     while faults.len() < MOST_FAULTS {
         at = skip_ignored(text, at);
         if at == text.len() {
@@ -58,7 +59,11 @@ pub fn faults(text: &str) -> Vec<Fault> {
             break;
         }
         match reach(Rule::statement, text, at) {
-            Ok(end) => (previous, at) = (at..end, end),
+            Ok(end) if count == MOST_STATEMENTS => {
+                faults.push(one_too_many(at..end));
+                break;
+            }
+            Ok(end) => (previous, at, count) = (at..end, end, count + 1),
             Err(stuck) => {
                 let stuck_statement = Stuck { text, start: at, at: stuck };
                 faults.push(
