@@ -167,3 +167,12 @@ pub fn read_transposed(bytes: &[u8]) -> Result<Vec<Code>, usize> {
 pub fn write_transposed(codes: &[Code]) -> Vec<u8> {
     codes.iter().map(|code| ((code.get() >> 1 | code.get() << 5) & 63) as u8).collect()
 }
+
+/// A tape's file: transposed if its extension says so, and otherwise text.
+pub fn read_tape(extension: &str, bytes: &[u8], text: &str) -> Result<Vec<Code>, Fault> {
+    if extension == "raw" {
+        let bad_byte = |at| format_fault(0..0, format!("byte {at} of this transposed tape has more than six bits"));
+        return read_transposed(bytes).map_err(bad_byte);
+    }
+    Ok(punch_text(text)?.into_iter().map(|(code, _)| code).collect())
+}

@@ -36,10 +36,7 @@ impl Medium {
         Ok(match (machine, format) {
             ("whirlwind", "tape") => Medium::Whirlwind(whirlwind::read_tape(text)?),
             ("whirlwind", _) => Medium::Whirlwind(whirlwind::punch_text(text)?),
-            ("lgp30", "raw") => Medium::Lgp30(lgp30::read_transposed(bytes).map_err(|at| {
-                format_fault(0..0, format!("byte {} is above 63, so this is not a transposed tape", at + 1))
-            })?),
-            ("lgp30", _) => Medium::Lgp30(lgp30::punch_text(text)?.into_iter().map(|(code, _)| code).collect()),
+            ("lgp30", _) => Medium::Lgp30(lgp30::read_tape(format, bytes, text)?),
             ("g15", _) => Medium::G15(g15::read_tape(text)?),
             (_, "p7b" | "tap") => Medium::Magnetic(tapes::read(format, bytes, text)?),
             _ => Medium::Deck(cards::read(format, bytes, text)?),

@@ -1,6 +1,6 @@
 //! The Bendix G-15 on its two emulators, and its operator.
 
-use super::watch::{Bench, Rest, Statements, Values};
+use super::watch::{Bench, Rest};
 use super::{Job, Machine};
 use crate::machine::g15::assembly::{self, Image, disassembled};
 use crate::machine::g15::devices::{Devices, READ};
@@ -60,8 +60,7 @@ impl<'a> Operator<'a> {
         let limit = Options { engine: Engine::Machine, ..self.options.clone() }.step_limit();
         let mut restarts = 0..self.options.restarts;
         loop {
-            let (statements, values) = (&Statements::default(), &|_: &_, _: &_| Values::new());
-            let mut stop = Bench { state, devices, statements, values }.drive(
+            let mut stop = Bench::bare(state, devices).drive(
                 self.options,
                 limit,
                 |state, devices, limit| run(self.options.engine, state, devices, limit),

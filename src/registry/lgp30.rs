@@ -1,14 +1,13 @@
 //! The LGP-30 on its two emulators.
 
-use super::watch::{Bench, Rest, Statements, Values};
+use super::watch::{Bench, Rest};
 use super::{Job, Machine};
 use crate::machine::lgp30::assembler::{Assembly, assemble};
 use crate::machine::lgp30::devices::{Devices, Reader};
 use crate::machine::lgp30::disassembler::disassemble;
 use crate::machine::lgp30::{Pause, emulator, loaded, seconds};
 use crate::machine::vectors::{Snapshot, Stepped};
-use crate::media::FORMAT;
-use crate::media::lgp30::{Image, punch_text, read_transposed, write_text, write_transposed};
+use crate::media::lgp30::{Image, read_tape, write_text, write_transposed};
 use crate::spec::fault::Fault;
 use crate::spec::lgp30::flexowriter::Code;
 use crate::spec::lgp30::in_out::{InOut, Stop};
@@ -91,8 +90,7 @@ impl Machine for Lgp30 {
 
         let pause = job.with_restarts(
             || {
-                let (statements, values) = (&Statements::default(), &|_: &_, _: &_| Values::new());
-                Bench { state: &mut state, devices: &mut devices, statements, values }.drive(
+                Bench::bare(&mut state, &mut devices).drive(
                     &job.options,
                     job.limit(),
                     |state, devices, limit| run(job.options.engine, state, devices, limit),
@@ -151,11 +149,7 @@ impl Machine for Lgp30 {
 
 /// What was punched, in SIMH's transposed format.
 pub(super) fn transposed(punched: &str) -> Result<Vec<u8>, Fault> {
-    Ok(write_transposed(&codes(punched)?))
-}
-
-fn codes(text: &str) -> Result<Vec<Code>, Fault> {
-    Ok(punch_text(text)?.into_iter().map(|(code, _)| code).collect())
+    Ok(write_transposed(&read_tape("", &[], punched)?))
 }
 
 fn image(source: &Source) -> Result<Image, Error> {
@@ -179,13 +173,7 @@ fn tape(job: &Job) -> Result<Vec<(Code, Reader)>, Error> {
                 )));
             }
         };
-        let bad_byte =
-            |at| Fault::new(FORMAT, 0..0, format!("byte {at} of this transposed tape has more than six bits"));
-        let frames = if source.extension() == "raw" {
-            read_transposed(source.bytes()).map_err(bad_byte)
-        } else {
-            codes(source.text())
-        };
+        let frames = read_tape(&source.extension(), source.bytes(), source.text());
         tape.extend(frames.map_err(|fault| source.refuse(fault))?.into_iter().map(|code| (code, reader)));
     }
     Ok(tape)

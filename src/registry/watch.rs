@@ -66,6 +66,10 @@ impl<'a> Statements<'a> {
         Statements { tapes: Some(tapes), words }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
     /// Where each one starts.
     pub fn starts(&self) -> impl Iterator<Item = u64> {
         self.words.iter().map(|(words, _)| words.start)
@@ -124,7 +128,13 @@ impl<State: Console, Devices: Waits> Scene for Bench<'_, State, Devices> {
     }
 }
 
-impl<State: Console, Devices: Waits> Bench<'_, State, Devices> {
+impl<'a, State: Console, Devices: Waits> Bench<'a, State, Devices> {
+    /// For machine code, which has neither statements nor variables.
+    pub fn bare(state: &'a mut State, devices: &'a mut Devices) -> Self {
+        static NONE: Statements = Statements { tapes: None, words: Vec::new() };
+        Bench { state, devices, statements: &NONE, values: &|_, _| Values::new() }
+    }
+
     /// Does what `run` would do with this limit, in the stretches that the options' watcher asks for.
     pub fn drive<Pause>(
         mut self,

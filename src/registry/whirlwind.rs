@@ -1,6 +1,6 @@
 //! Whirlwind I on its two emulators.
 
-use super::watch::{Bench, Rest, Statements, Values};
+use super::watch::{Bench, Rest};
 use super::{Job, Machine};
 use crate::machine::vectors::{Snapshot, Stepped};
 use crate::machine::whirlwind::assembler::assemble;
@@ -73,10 +73,7 @@ impl Machine for Whirlwind {
         let mut page = Page::new(page);
         let mut devices = Devices::new(&mut page, &image, tapes(job)?);
         let pause = job.with_restarts(
-            || {
-                let (statements, values) = (&Statements::default(), &|_: &_, _: &_| Values::new());
-                drive(&job.options, job.limit(), Bench { state: &mut state, devices: &mut devices, statements, values })
-            },
+            || drive(&job.options, job.limit(), Bench::bare(&mut state, &mut devices)),
             |pause| pause.stop == Some(Stop::Halt),
         );
 

@@ -1,4 +1,4 @@
-//! The checks of generated programs that the 704's languages share.
+//! The checks of generated programs that several languages share.
 
 use crate::generate::verdicts;
 use crate::support::Random;

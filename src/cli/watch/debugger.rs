@@ -100,7 +100,7 @@ impl Debugger {
     /// Says whether the run goes on.
     pub(super) fn before(&mut self, scene: &mut dyn Scene, position: &mut Position, is_interrupted: bool) -> bool {
         // Where there is no source, each instruction is a statement.
-        let is_statement = position.is_at_start || scene.statements().starts().next().is_none();
+        let is_statement = position.is_at_start || scene.statements().is_empty();
         let is_due = match &mut self.going {
             Going::Statements(_) if !is_statement => false,
             Going::Instructions(left) | Going::Statements(left) => std::mem::replace(left, left.saturating_sub(1)) <= 1,

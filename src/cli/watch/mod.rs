@@ -74,10 +74,8 @@ pub struct Onlooker {
     /// When progress is next shown, if standard error is a terminal.
     progress: Option<Instant>,
     has_looked: bool,
-    /// It has ended the run, at Ctrl-C.
-    is_interrupted: bool,
-    /// The instructions that have been done since.
-    patience: u64,
+    /// How often it has looked since Ctrl-C.
+    looks_since_interrupt: u64,
     has_quit: bool,
 }
 
@@ -124,7 +122,7 @@ impl Post {
             messages::note("no machine has run, so there was nothing to follow");
         }
         let times = it.times.as_ref().zip(seconds).map(|(times, all)| times.table(all, &it.position.places));
-        Seen { is_interrupted: it.is_interrupted, has_quit: it.has_quit, times: times.unwrap_or_default() }
+        Seen { is_interrupted: it.looks_since_interrupt > 0, has_quit: it.has_quit, times: times.unwrap_or_default() }
     }
 }
 
@@ -139,14 +137,13 @@ impl Onlooker {
     }
 
     fn trace(&mut self, scene: &mut dyn Scene) {
-        let has_source = scene.statements().starts().next().is_some();
         if self.position.is_at_start {
             if self.trace == Some(Trace::Statements) {
                 self.tell_changes(scene);
             }
             self.position.describe(scene).iter().for_each(|statement| messages::note(statement));
         }
-        if self.trace == Some(Trace::Instructions) || !has_source {
+        if self.trace == Some(Trace::Instructions) || scene.statements().is_empty() {
             messages::note(&instruction(scene.console()));
         }
     }
@@ -174,12 +171,11 @@ impl Watcher for Onlooker {
 
         if let Some(debugger) = &mut self.debugger {
             self.has_quit = self.has_quit || !debugger.before(scene, &mut self.position, is_asked);
-        } else if is_asked || self.is_interrupted {
+        } else if is_asked || self.looks_since_interrupt > 0 {
             // It goes on a little, to leave any routine for the statement that has called it.
-            let is_placed = self.position.statement.is_some() || scene.statements().starts().next().is_none();
-            self.is_interrupted = true;
-            self.patience = self.patience.saturating_add(1);
-            if !is_placed && self.patience < STRETCH {
+            let is_placed = self.position.statement.is_some() || scene.statements().is_empty();
+            self.looks_since_interrupt += 1;
+            if !is_placed && self.looks_since_interrupt < STRETCH {
                 return Some(1);
             }
             let _ = io::stdout().flush();

@@ -21,7 +21,7 @@ impl Times {
     /// Gives the time since the last call to the statement in hand. Says whether it wants to see the next instruction.
     pub(super) fn charge(&mut self, scene: &mut dyn Scene, position: &mut Position) -> bool {
         self.is_cut = scene.console().count() > MOST_INSTRUCTIONS;
-        if self.is_cut || scene.statements().starts().next().is_none() {
+        if self.is_cut || scene.statements().is_empty() {
             return false;
         }
         let now = scene.seconds();

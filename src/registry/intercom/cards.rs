@@ -6,13 +6,14 @@ use crate::machine::ibm704::devices::Tape;
 use crate::media::ibm704::{cards, tapes};
 use crate::registry::{Checked, ibm704, sap};
 use crate::spec::fault::{self, Fault};
-use crate::spec::ibm704::media::{Card as BinaryCard, Deck as Binary};
+use crate::spec::ibm704::media::Deck as Binary;
 use crate::spec::intercom::cards::{Card, read};
 use crate::spec::intercom::command::MEMORY;
 use crate::spec::intercom::semantics;
 use crate::spec::intercom::symbolic::Assembly;
 use crate::spec::neliac::syntax::INPUT_TAPE;
 use crate::spec::run::Page;
+use crate::spec::sap::punch;
 use crate::{Compiled, Engine, Error, Options, Outcome, Source};
 
 pub struct Deck {
@@ -28,12 +29,7 @@ fn text(deck: &[Card]) -> String {
 fn input(source: &Source) -> Result<(Vec<Card>, Binary), Error> {
     let binary = cards::read(&source.extension(), source.bytes(), source.text());
     // A binary card may happen to be all characters, so it is known by its sum.
-    let has_its_sum = |card: &BinaryCard| {
-        let rows = card.rows();
-        let words = rows[2..].get(..rows[0].decrement() as usize).filter(|words| !words.is_empty());
-        words.is_some_and(|words| words.iter().fold(rows[0], |sum, &word| sum.carried_sum(word)) == rows[1])
-    };
-    let is_binary = binary.as_ref().is_ok_and(|deck| deck.iter().flatten().any(has_its_sum))
+    let is_binary = binary.as_ref().is_ok_and(|deck| deck.iter().flatten().any(|card| punch::is_checked(&card.rows())))
         || source.text().starts_with("~raw")
         || source.text().contains('\0')
         || ["cbn", "bin", "cards"].contains(&&*source.extension());

@@ -1,29 +1,15 @@
 //! Generated programs on both engines.
 
-use crate::generate::{act3::program, verdicts};
+use crate::generate::act3::program;
+use crate::programs::{endings, is_refused_or_runs_alike};
 use crate::support::{Random, options, read_act3, run};
-use incunabula::{Clause, Engine, Error, Language, Options, Verdict};
-use std::collections::BTreeMap;
+use incunabula::{Engine, Error, Language, Options};
 
 #[test]
 fn generated_programs_give_the_same_page_ending_and_variables() {
     const PROGRAMS: usize = 400;
-    let mut endings: BTreeMap<&str, usize> = BTreeMap::new();
-    for seed in 0..PROGRAMS {
-        let (text, options) = program(&Random::new(seed as u64).bytes(2000));
-        let ending = match verdicts(Language::Act3, &text, options, 1_000_000) {
-            None => "refused",
-            Some([Verdict::Agree { ending, .. }, Verdict::Agree { .. }]) => {
-                ending.cause().map_or(ending.name(), |cause| cause.name)
-            }
-            Some([Verdict::Unfinished { .. }, Verdict::Unfinished { .. }]) => "endless",
-            Some([Verdict::Undefined { cause, .. }, Verdict::Undefined { .. }]) => cause.name,
-            Some(other) => panic!("seed {seed}: {other:#?}\n{text}"),
-        };
-        *endings.entry(ending).or_default() += 1;
-    }
+    let endings = endings(Language::Act3, program, PROGRAMS as u64, 2000);
     // The comparison is worth little unless most programs run to the end, and the others fail in many ways.
-    println!("{endings:?}");
     assert!(endings["stop"] > PROGRAMS / 2, "{endings:?}");
     for alarm in ["floating", "divide", "argument", "integer", "overflow"] {
         assert!(endings.contains_key(alarm), "no {alarm} alarm in {endings:?}");
@@ -36,15 +22,7 @@ fn damaged_programs_are_refused_with_a_place_or_run_alike() {
     let (mut random, mut refused) = (Random::new(17), 0);
     for _ in 0..600 {
         let (text, options) = program(&random.bytes(200));
-        let text = random.damaged(&text, &marks);
-        if let Err(Error::Refused(notes)) = read_act3(&text) {
-            refused += 1;
-            assert!(notes.iter().any(|note| !note.warning), "{text}");
-            assert!(notes.iter().all(|note| note.clause.and_then(Clause::find).is_some()), "{notes:?}");
-        }
-        for verdict in verdicts(Language::Act3, &text, options, 100_000).into_iter().flatten() {
-            assert!(!matches!(verdict, Verdict::Differ(_)), "{verdict:?}\n{text}");
-        }
+        refused += usize::from(is_refused_or_runs_alike(Language::Act3, &random.damaged(&text, &marks), options));
     }
     assert!((200..570).contains(&refused), "{refused}");
 }

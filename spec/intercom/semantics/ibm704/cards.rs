@@ -6,6 +6,7 @@ use crate::spec::ibm704::word::Word;
 use crate::spec::intercom::alarm::End;
 use crate::spec::intercom::cards::Card;
 use crate::spec::intercom::command::{Command, MEMORY};
+use crate::spec::sap::punch;
 use crate::spec::share::lines::{self, PUNCH, READER};
 
 /// INT-B.1: the address on a binary card of Intercom's word 0. The others are below it.
@@ -24,10 +25,6 @@ fn datum(card: &Card) -> Word {
     let scale = |word, _| arithmetic(if exponent > 55 { 44 } else { 48 }, word, TEN).unwrap_or_default();
     let size = (0..exponent.abs_diff(55)).fold(floated(digits), scale);
     if card.is_negative() { negated(size) } else { size }
-}
-
-fn sum(words: impl IntoIterator<Item = Word>) -> Word {
-    words.into_iter().fold(Word(0), Word::carried_sum)
 }
 
 impl Run<'_> {
@@ -71,15 +68,10 @@ impl Run<'_> {
 
     /// INT-B.1. Each card has the highest of its words first, and so at the lowest address.
     pub(super) fn punch(&mut self, end: u64) -> Going {
-        let addresses: Vec<u64> = (end / 100 * 100..end).rev().collect();
-        for part in addresses.chunks(22) {
-            let words = part.iter().map(|&address| self.cell(address).copied()).collect::<Going<Vec<_>>>()?;
-            let first = Word((part.len() as u64) << 18 | (ORIGIN - part[0]));
-            lines::write_record(
-                self.devices,
-                PUNCH,
-                &[&[first, sum(words.iter().copied().chain([first]))], &words[..]].concat(),
-            )?;
+        let words =
+            (end / 100 * 100..end).rev().map(|address| self.cell(address).copied()).collect::<Going<Vec<_>>>()?;
+        for card in punch::absolute((ORIGIN + 1).saturating_sub(end), &words) {
+            lines::write_record(self.devices, PUNCH, &card)?;
         }
         Ok(lines::write_record(self.devices, PUNCH, &[Word(0)])?)
     }
@@ -91,8 +83,9 @@ impl Run<'_> {
                 return self.refuse(End::EndOfFile, "END OF FILE WHILE READING CARDS");
             };
             let (count, highest) = (rows[0].decrement(), ORIGIN.wrapping_sub(rows[0].address()));
-            let words =
-                rows[2..].get(..count as usize).filter(|words| sum(words.iter().copied().chain([rows[0]])) == rows[1]);
+            let words = rows[2..]
+                .get(..count as usize)
+                .filter(|words| words.iter().copied().fold(rows[0], Word::carried_sum) == rows[1]);
             match words.filter(|_| highest < MEMORY && highest + 1 >= count) {
                 _ if count == 0 => return Ok(()),
                 Some(words) => {
