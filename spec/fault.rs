@@ -32,18 +32,21 @@ impl Fault {
 }
 
 /// A front end gives up after this many faults: past that, the file is something else altogether.
-pub const MOST_FAULTS: usize = 20;
+pub const MOST_FAULTS: usize = 200;
 
-/// The program with its warnings, or else the warnings and the faults. Each come in the order of the text.
+/// The program with its warnings, or else the warnings and the faults. They come in the order of the text.
 pub fn sorted<Program>(program: Program, mut notes: Vec<Fault>) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
     notes.sort_by_key(|note| note.span.start);
-    let mut seen = BTreeSet::new();
+    let (mut seen, mut counts) = (BTreeSet::new(), [0, 0]);
     notes.retain(|note| seen.insert((note.span.start, note.message.clone())));
-    let (warnings, faults): (Vec<_>, Vec<_>) = notes.into_iter().partition(|note| note.warning);
-    let warnings = warnings.into_iter().take(MOST_FAULTS);
-    if faults.is_empty() {
-        Ok((program, warnings.collect()))
-    } else {
-        Err(warnings.chain(faults.into_iter().take(MOST_FAULTS)).collect())
-    }
+    notes.retain(|note| {
+        counts[usize::from(note.warning)] += 1;
+        counts[usize::from(note.warning)] <= MOST_FAULTS
+    });
+    if counts[0] == 0 { Ok((program, notes)) } else { Err(notes) }
+}
+
+/// Puts blanks in place of a part of a text, so that every other part keeps its offset.
+pub fn blank_out(text: &mut String, span: Span) {
+    text.replace_range(span.clone(), &" ".repeat(span.len()));
 }

@@ -34,6 +34,8 @@ pub mod registry;
 #[doc(hidden)]
 #[path = "../spec/mod.rs"]
 pub mod spec;
+#[doc(hidden)]
+pub mod suite;
 
 pub use api::diagnostic::{Diagnostic, Error};
 pub use api::program::{Compiled, Engine, Options, Outcome, Program};

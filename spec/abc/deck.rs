@@ -41,13 +41,14 @@ pub fn rules(text: &str) -> Vec<String> {
 fn read_with_trees(text: &str, library: usize) -> Result<(Reader, Vec<Node>), Vec<Fault>> {
     let cards = card::cards(text, 0..library)?;
     let formats = cards.iter().filter(|card| after_format(card).is_some()).filter_map(location).collect();
-    let (program, meanings, notes) = Default::default();
+    let (program, meanings, notes, given) = Default::default();
     let mut reader = Reader {
         program,
         meanings,
         library: Library::read(text, library)?,
         formats,
         notes,
+        given,
         named_registers: 0,
         needs_register: false,
     };
@@ -147,6 +148,7 @@ impl Deck<'_> {
         if let Action::Section(name) = action {
             labels.extend((!labels.contains(&name)).then_some(name));
         }
+        reader.program.names_registers |= reader.named_registers != 0;
         // ABC-3.2.3
         let registers: Vec<_> =
             [1, 2].into_iter().filter(|tag| reader.needs_register && reader.named_registers & tag == 0).collect();
@@ -193,6 +195,7 @@ impl Deck<'_> {
     fn statement(&mut self, reader: &mut Reader, card: &Card, labels: &[Symbol]) -> Result<Action, Fault> {
         let node = reader.parse(card)?;
         self.trees.push(node.clone());
+        reader.note_given(&node, false);
         match (node.rule, node.parts.first().map(|part| part.text.as_str()), &node.parts[..]) {
             (Rule::formula, _, [target, value]) => {
                 let (place, mode) = reader.variable(target)?;

@@ -34,6 +34,8 @@ pub struct Reader {
     /// The names of the deck's FORMAT cards, wherever they stand.
     pub formats: BTreeSet<Symbol>,
     pub notes: Vec<Fault>,
+    /// The symbols that some statement may give a value.
+    pub given: BTreeSet<Symbol>,
     /// Of the statement in hand: the registers that its SAP subscripts name, and whether it has ABC ones that need a register.
     pub named_registers: u64,
     pub needs_register: bool,
@@ -87,26 +89,32 @@ impl Reader {
             _ => (items, 0),
         };
         for item in items {
-            let (name, meaning) = self.meaning(item)?;
-            let kind = match word {
-                "FUNCTION" => Kind::Function,
-                "OPERATION" => Kind::Operation,
-                "DIMENSION" => Kind::Array(dimension),
-                _ => meaning.kind,
-            };
-            let mode = if word == "INTEGER" { Mode::Fixed } else { meaning.mode };
-            if meaning.used && (word == "EXTERNAL" || (kind, mode) != (meaning.kind, meaning.mode)) {
-                return Err(item
-                    .fault("ABC-3.1.2", format!("{name} is defined after it has been used"))
-                    .help("put the definitions first"));
-            }
-            if ![Kind::Single, kind].contains(&meaning.kind) || item.text == "MOD" {
-                return Err(item.fault("ABC-3.1.2", format!("{name} already has another meaning")));
-            }
-            (meaning.kind, meaning.mode) = (kind, mode);
-            if word == "EXTERNAL" {
-                self.program.externals.insert(name);
-            }
+            let result = self.define_one(word, dimension, item);
+            self.notes.extend(result.err());
+        }
+        Ok(())
+    }
+
+    fn define_one(&mut self, word: &str, dimension: u64, item: &Node) -> Result<(), Fault> {
+        let (name, meaning) = self.meaning(item)?;
+        let kind = match word {
+            "FUNCTION" => Kind::Function,
+            "OPERATION" => Kind::Operation,
+            "DIMENSION" => Kind::Array(dimension),
+            _ => meaning.kind,
+        };
+        let mode = if word == "INTEGER" { Mode::Fixed } else { meaning.mode };
+        if meaning.used && (word == "EXTERNAL" || (kind, mode) != (meaning.kind, meaning.mode)) {
+            return Err(item
+                .fault("ABC-3.1.2", format!("{name} is defined after it has been used"))
+                .help("put the definitions first"));
+        }
+        if ![Kind::Single, kind].contains(&meaning.kind) || item.text == "MOD" {
+            return Err(item.fault("ABC-3.1.2", format!("{name} already has another meaning")));
+        }
+        (meaning.kind, meaning.mode) = (kind, mode);
+        if word == "EXTERNAL" {
+            self.program.externals.insert(name);
         }
         Ok(())
     }
@@ -122,6 +130,8 @@ impl Reader {
         let mut meanings: Vec<_> = self.meanings.clone().into_iter().collect();
         meanings.sort_by_key(|(_, meaning)| (matches!(meaning.kind, Kind::Array(_)), meaning.span.start));
         let mut called = BTreeSet::new();
+        let has_own = !self.program.externals.is_empty() || !self.library.0.is_empty();
+        let is_whole = self.notes.iter().all(|note| note.warning);
         for (name, Meaning { kind, mode, used, span }) in meanings {
             let fault = |clause, message: String| Fault::new(clause, span.clone(), message);
             match (kind, self.routine(name)) {
@@ -130,12 +140,19 @@ impl Reader {
                 }
                 (Kind::Single, routine) => {
                     if matches!(routine, Some(Routine::Library(entry)) if entry.class == Class::Function)
-                        && !self.is_assigned(name)
+                        && !self.given.contains(&name)
                     {
                         self.warn(
                             fault("ABC-3.1.4", format!("{name} is not defined as a function, so it is a variable"))
                                 .help(format!("define it with FUNCTION {name}")),
                         );
+                    } else if used
+                        && !self.given.contains(&name)
+                        && !self.program.sees_addresses
+                        && !has_own
+                        && is_whole
+                    {
+                        self.warn(fault("ABC-3.1.1", format!("{name} is never given a value, and so is zero")));
                     }
                     self.program.variables.push(Variable { name, mode, dimension: None, span });
                 }
@@ -150,11 +167,17 @@ impl Reader {
         called
     }
 
-    fn is_assigned(&self, name: Symbol) -> bool {
-        self.program
-            .statements
-            .iter()
-            .any(|it| matches!(&it.action, super::syntax::Action::Assign(place, _) if place.name == name))
+    /// Notes the left of a formula, the count of a DO, and all that an operation is handed.
+    pub fn note_given(&mut self, node: &Node, is_given: bool) {
+        self.given.extend((is_given && matches!(node.rule, Rule::symbol | Rule::word)).then(|| Symbol::of(&node.text)));
+        for (n, part) in node.parts.iter().enumerate() {
+            let is_given = match node.rule {
+                Rule::formula => n == 0,
+                Rule::operation | Rule::repetition => part.rule != Rule::limit,
+                rule => is_given && rule != Rule::element,
+            };
+            self.note_given(part, is_given);
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use crate::spec::sap::parse;
 use crate::spec::sap::symbols::{ADDRESSES, Symbol};
 use crate::spec::sap::syntax::Statement as SapCard;
 use crate::spec::share::LOADER;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// ABC-R9: the words that the translator takes for each statement, for working space and for the library.
@@ -146,6 +147,15 @@ impl Layout {
             .map(|line| self.assembly.statements[line.statement].card.whole())
     }
 
+    /// ABC-3.1.5: the symbols that no card defines, but for those that are `unsure`.
+    pub(super) fn missing(&self, program: &Program, unsure: &BTreeSet<Symbol>) -> Vec<Fault> {
+        let missing =
+            program.wanted.iter().filter(|(name, _)| self.assembly.address(*name).is_none() && !unsure.contains(name));
+        missing
+            .map(|(name, span)| Fault::new("ABC-3.1.5", span.clone(), format!("no card has the location {name}")))
+            .collect()
+    }
+
     /// ABC-3.1.5: the symbols that are not defined exactly once, and whatever else SAP flags.
     pub(super) fn faults(&self, program: &Program) -> Vec<Fault> {
         let help = "the translator gives a variable its own location, unless it is defined as EXTERNAL";
@@ -156,13 +166,7 @@ impl Layout {
             .assembly
             .faults()
             .map(|fault| if has_twice && fault.message.starts_with("flag M") { fault.help(help) } else { fault });
-        let missing = program.wanted.iter().filter(|(name, _)| self.assembly.address(*name).is_none());
-        let mut faults: Vec<_> =
-            flags
-                .chain(missing.map(|(name, span)| {
-                    Fault::new("ABC-3.1.5", span.clone(), format!("no card has the location {name}"))
-                }))
-                .collect();
+        let mut faults: Vec<_> = flags.chain(self.missing(program, &BTreeSet::new())).collect();
         if self.owners[self.assembly.start as usize] == Owner::Nobody {
             let span = program.end.last().map_or(0..0, |end| end.card.whole());
             faults.push(

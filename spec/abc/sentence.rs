@@ -99,6 +99,19 @@ impl Reader {
                 .fault("ABC-3.72.1", "hyphenated words are not permitted")
                 .help("write NOT ZERO for non-zero"));
         }
+        // Other words are noise, so a misread one would change the sentence in silence.
+        for word in Vec::from_iter(words.0.iter().filter(|word| self.kind(Symbol::of(&word.text)).is_none())) {
+            let spelt = |text: &str| text.replace(['0', 'Q'], "O").replace(['1', 'L'], "I");
+            let is_meant = |it: &&str| {
+                **it != word.text && (spelt(it) == spelt(&word.text) || (*it, &*word.text) == ("ZERO", "0"))
+            };
+            let is_location = words.has("GO DO BRANCH SECTION")
+                && (node.rule == Rule::branch || words.0.last().is_some_and(|last| last.span == word.span));
+            if let Some(meant) = DIRECTORY.into_iter().find(is_meant).filter(|_| !is_location && !words.has("PAUSE")) {
+                let fault = word.fault("ABC-3.76", format!("{} is not in the directory, and has no effect", word.text));
+                self.warn(fault.help(format!("is {meant} meant?")));
+            }
+        }
         match node.rule {
             Rule::condition => self.condition(node, &words),
             Rule::repetition => self.repetition(node, &words),
@@ -186,11 +199,11 @@ impl Reader {
         if let (Ok(Test::Zero(None) | Test::Positive(None)), Some(word)) = (&test, words.0.iter().find(is_variable)) {
             self.warn(word.fault("ABC-3.72.1", format!("{} is not in brackets, so IT is tested", word.text)));
         }
-        let comparisons = ["NONZERO", "GREATER", "LESS", "EQUAL", "EQUALS", "ABOVE", "BELOW", "THAN"];
-        if let Some(word) = words
-            .0
-            .iter()
-            .find(|word| comparisons.contains(&&*word.text) || word.text.starts_with("NEG") && word.text != "NEGATIVE")
+        let comparisons = ["LIGHT", "NONZERO", "GREATER", "LESS", "EQUAL", "EQUALS", "ABOVE", "BELOW", "THAN"];
+        if let Some(word) =
+            words.0.iter().filter(|word| word.text != "LIGHT" || !words.has("SENSE")).find(|word| {
+                comparisons.contains(&&*word.text) || word.text.starts_with("NEG") && word.text != "NEGATIVE"
+            })
         {
             self.warn(
                 word.fault("ABC-3.76", format!("{} is not in the directory, and has no effect on the test", word.text)),

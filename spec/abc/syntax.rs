@@ -33,6 +33,8 @@ pub struct Program {
     /// Machine instructions of the programmer's own stand among the statements, or control goes to absolute locations.
     pub is_mixed: bool,
     pub has_external_routines: bool,
+    /// It has a SAP subscript.
+    pub names_registers: bool,
     /// ABC-R9: it can tell where things are in core.
     pub sees_addresses: bool,
 }

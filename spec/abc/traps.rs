@@ -30,9 +30,10 @@ pub fn warnings(program: &Program) -> Vec<Fault> {
                         .help("put STOP or GO TO before it"),
                 )
             }
-            (Action::Do(_, Some(repeat)), _) if is_endless(repeat) => {
-                Some(fault("ABC-3.73.3", "this count never equals its limit exactly"))
-            }
+            (Action::Do(_, Some(repeat)), _) if is_endless(repeat) => Some(
+                fault("ABC-3.73.3", "this count never equals its limit exactly")
+                    .help("count with an integer, or step by a power of two"),
+            ),
             (Action::Call(_), _) if is_within_itself(program, statement) => {
                 Some(fault("ABC-R8", "this process is used again within its own section"))
             }

@@ -9,6 +9,12 @@ use std::collections::BTreeMap;
 
 /// The name of a single variable, or of an element such as `A(3)`.
 pub fn find(program: &Program, text: &str) -> Option<String> {
+    let (variable, below) = word_named(program, text)?;
+    Some(if below == 0 { variable.name.to_string() } else { format!("{}({below})", variable.name) })
+}
+
+/// The variable, and how far below its name the word lies.
+pub fn word_named<'a>(program: &'a Program, text: &str) -> Option<(&'a Variable, u64)> {
     let text = text.replace(' ', "");
     let (name, subscript) = text
         .strip_suffix(')')
@@ -19,8 +25,8 @@ pub fn find(program: &Program, text: &str) -> Option<String> {
         .iter()
         .find(|it| it.name == Symbol::of(name) && name.chars().all(|c| c.is_ascii_alphanumeric()))?;
     match (variable.dimension, subscript.map(str::parse::<u64>)) {
-        (None, None) => Some(variable.name.to_string()),
-        (Some(size), Some(Ok(n))) if (1..=size).contains(&n) => Some(format!("{}({n})", variable.name)),
+        (None, None) => Some((variable, 0)),
+        (Some(size), Some(Ok(n))) if (1..=size).contains(&n) => Some((variable, n)),
         _ => None,
     }
 }

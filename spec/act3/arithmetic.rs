@@ -55,11 +55,16 @@ pub fn doubled(x: Float) -> Float {
 
 /// ACT-V.A.2
 pub fn plus(a: Float, b: Float) -> Result<Word, Alarm> {
+    rounded(sum(a, b))
+}
+
+/// Before it is rounded.
+pub fn sum(a: Float, b: Float) -> Float {
     let (larger, smaller) = if a.exponent >= b.exponent { (a, b) } else { (b, a) };
     let gap = (larger.exponent - smaller.exponent).min(10) as u32;
     let aligned = product(smaller.fraction, ratio(1, 2 * 10i64.pow(gap)));
     let half = larger.fraction / 2 + if a.negative == b.negative { aligned } else { -aligned };
-    rounded(doubled(Float { negative: larger.negative != (half < 0), fraction: half.abs(), ..larger }))
+    doubled(Float { negative: larger.negative != (half < 0), fraction: half.abs(), ..larger })
 }
 
 /// ACT-V.A.3, before it is rounded.

@@ -17,6 +17,10 @@ pub fn starts_operand(first: &Word) -> bool {
     is(first, &[name, label, integer, plus_word, point_word, open, function, nullary])
 }
 
+pub fn takes_label(word: &Word) -> bool {
+    is(word, &[Rule::takes_place, Rule::set, Rule::to, Rule::rpeat, Rule::call_word])
+}
+
 pub fn no_operator(word: &Word) -> Fault {
     Fault::new("ACT-IV.C.6", word.span.clone(), "no operator joins this to what stands before it")
         .help("a statement ends with a blank, which is a second stop code")

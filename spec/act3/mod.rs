@@ -25,23 +25,27 @@ mod traps;
 mod types;
 pub mod values;
 
-use crate::spec::fault::{Fault, MOST_FAULTS};
+use crate::spec::fault::{self, Fault};
 use syntax::Program;
 
 /// Parses and checks a program. Gives it with any warnings, or all that is wrong with it. The
 /// warnings about its words come with the faults too, because they often explain them.
 pub fn read(text: &str) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
-    let (statements, mut notes) = tape::statements(text).map_err(|fault| vec![fault])?;
-    let program = parse::program(text, &statements, &mut notes);
-    let refused = notes.iter().any(|note| !note.warning);
-    if !refused {
+    let (text, mut notes) = tape::punchable(text);
+    let (statements, of_words) = match tape::statements(&text) {
+        Ok(read) => read,
+        Err(fault) => return Err([notes, vec![fault]].concat()),
+    };
+    // What is said of a word that has lost a character would only mislead.
+    let (lost, mut later) = (notes.clone(), of_words);
+    let program = parse::program(&text, &statements, &mut later);
+    let is_beside = |note: &Fault, lost: &Fault| {
+        let [from, to] = [note.span.start.min(lost.span.start), note.span.start.max(lost.span.start)];
+        !text[from..to].contains("''")
+    };
+    notes.extend(later.into_iter().filter(|note| !lost.iter().any(|lost| is_beside(note, lost))));
+    if notes.iter().all(|note| note.warning) {
         notes.extend(traps::warnings(&program));
     }
-    notes.sort_by_key(|note| note.span.start);
-    let mut counts = [0, 0];
-    notes.retain(|note| {
-        counts[usize::from(note.warning)] += 1;
-        counts[usize::from(note.warning)] <= MOST_FAULTS
-    });
-    if refused { Err(notes) } else { Ok((program, notes)) }
+    fault::sorted(program, notes)
 }

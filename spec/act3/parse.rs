@@ -62,10 +62,26 @@ pub fn program(source: &str, statements: &[Statement], notes: &mut Vec<Fault>) -
         words: &[],
         starts: vec![],
     };
-    let mut faults = Vec::new();
+    let (mut faults, mut is_undeclared, mut unsure) = (Vec::new(), false, BTreeSet::new());
     for statement in statements {
         let first = translator.program.operations.len();
-        faults.extend(translator.statement(statement).err());
+        let result = translator.statement(statement);
+        // After a faulty declaration, every use of its names would be refused too.
+        let follows =
+            |fault: &Fault| is_undeclared && ["ACT-IX.B", "ACT-IV.C.6", "ACT-X.C", "ACT-X.D"].contains(&fault.clause);
+        faults.extend(result.clone().err().filter(|fault| !follows(fault)));
+        if result.is_err() {
+            is_undeclared |=
+                statement.iter().any(|word| ["dim", "index", "dbind", "enter", "end"].contains(&&*word.text));
+            // Any label in it may have been meant to stand first.
+            unsure.extend(
+                statement
+                    .iter()
+                    .take(1)
+                    .chain(statement.windows(2).filter(|it| !diagnose::takes_label(&it[0])).map(|it| &it[1]))
+                    .map(|word| word.text.clone()),
+            );
+        }
         translator.previous = first;
         if first > 2 * WORDS || translator.program.variables.len() > WORDS {
             faults.push(Fault::new(
@@ -83,6 +99,8 @@ pub fn program(source: &str, statements: &[Statement], notes: &mut Vec<Fault>) -
     translator.emit(Action::End, &Word { text: String::new(), span: end..end });
     if faults.is_empty() {
         faults = translator.finish();
+    } else if !is_undeclared && faults.len() < MOST_FAULTS && faults.iter().all(|fault| fault.clause != "ACT-XII.1") {
+        faults.extend(translator.missing_labels(&unsure));
     }
     translator.notes.extend(faults);
     translator.program
@@ -143,19 +161,26 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn finish(&mut self) -> Vec<Fault> {
+    /// ACT-VI.B. Those that are `unsure` are passed over.
+    fn missing_labels(&self, unsure: &BTreeSet<String>) -> Vec<Fault> {
         let mut faults = Vec::new();
-        if let Some(procedure) = self.procedure {
-            let name = &self.program.labels[self.program.procedures[procedure].label];
-            faults.push(Fault::new("ACT-X.D", name.span.clone(), "this procedure has no `end`"));
-        }
-        for label in self.program.labels.iter().filter(|label| label.at.is_none()) {
+        for label in self.program.labels.iter().filter(|label| label.at.is_none() && !unsure.contains(&label.name)) {
             let fault =
                 Fault::new("ACT-VI.B", label.span.clone(), format!("no statement has the label {}", label.name));
             let scope =
                 if self.program.procedures.is_empty() { "" } else { ", and each procedure has labels of its own" };
             faults.push(fault.help(format!("a label labels a statement only as its first word, after a blank{scope}")));
         }
+        faults
+    }
+
+    fn finish(&mut self) -> Vec<Fault> {
+        let mut faults = Vec::new();
+        if let Some(procedure) = self.procedure {
+            let name = &self.program.labels[self.program.procedures[procedure].label];
+            faults.push(Fault::new("ACT-X.D", name.span.clone(), "this procedure has no `end`"));
+        }
+        faults.extend(self.missing_labels(&BTreeSet::new()));
         if !faults.is_empty() {
             return faults;
         }

@@ -1,6 +1,6 @@
 //! From keystrokes to words and statements: ACT-III.A to ACT-III.D, and ACT-VI.H.2.
 
-use crate::spec::fault::{Fault, Span};
+use crate::spec::fault::{Fault, MOST_FAULTS, Span};
 use crate::spec::lgp30::flexowriter::{Code, encode, no_key};
 
 /// The operators whose spelling is not what their keys type in lower case.
@@ -31,6 +31,17 @@ pub fn lower_case(codes: impl IntoIterator<Item = Code>) -> String {
 fn spelt(text: String) -> String {
     let lettered = text.replace('1', "l").replace(',', "[").replace('.', "]");
     if SPELLINGS.contains(&lettered.as_str()) { lettered } else { text }
+}
+
+/// A program without the characters that have no key, and the faults that those are. All offsets stay as they were.
+pub fn punchable(source: &str) -> (String, Vec<Fault>) {
+    let (mut text, mut faults, mut from) = (source.to_owned(), Vec::new(), 0);
+    while let Some(at) = encode(&text[from..]).err().filter(|_| faults.len() < MOST_FAULTS).map(|at| from + at) {
+        faults.push(no_key("ACT-III.A", source, at));
+        from = at + source[at..].chars().next().map_or(0, char::len_utf8);
+        text.replace_range(at..from, &"\n".repeat(from - at));
+    }
+    (text, faults)
 }
 
 /// A program's statements, and what there is to say about its words.

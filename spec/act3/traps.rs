@@ -1,11 +1,12 @@
 //! Warnings: what the translator let pass, but a programmer seldom means.
 
+use super::number::integer;
 use super::syntax::*;
 use super::types;
 use crate::spec::fault::Fault;
 
 pub fn warnings(program: &Program) -> impl Iterator<Item = Fault> {
-    [types::warnings(program), misused(program), astray(program), unfinished(program)]
+    [types::warnings(program), misused(program), astray(program), unfinished(program), forbidden(program)]
         .concat()
         .into_iter()
         .map(Fault::into_warning)
@@ -24,6 +25,23 @@ fn astray(program: &Program) -> Vec<Fault> {
         Fault::new("ACT-R13", it.span.clone(), "this lies beyond the last block").help("subscripts start at 0")
     };
     references.filter(is_outside).map(fault).collect()
+}
+
+/// ACT-R17: what the manual forbids, and we let pass.
+fn forbidden(program: &Program) -> Vec<Fault> {
+    let warning = |operation: &Operation| {
+        let (clause, message) = match &operation.action {
+            Action::Print(Form::Iprt, Operand::Integer(format), _) if integer(*format) % 100 > 8 => {
+                ("ACT-VII.C.2", "the original's `iprt` allows at most 8 digits after the point")
+            }
+            action if action.stored().is_some_and(|it| it.base == Base::Variable(REMDR)) => {
+                ("ACT-R17", "`remdr` is the remainder, which every `i/` overwrites")
+            }
+            _ => return None,
+        };
+        Some(Fault::new(clause, operation.span.clone(), message))
+    };
+    program.operations.iter().filter_map(warning).collect()
 }
 
 /// ACT-X.D

@@ -11,7 +11,7 @@ pub struct Types(u8);
 impl Types {
     const NONE: Types = Types(0);
     pub const INTEGER: Types = Types(1);
-    const FLOATING: Types = Types(2);
+    pub const FLOATING: Types = Types(2);
     const ANY: Types = Types(3);
 }
 
@@ -62,6 +62,19 @@ fn of_result(program: &Program, variables: &[Types], mut at: usize) -> Types {
 
 /// All that is ever stored in each variable. Zero is of both types, and so adds nothing.
 pub fn of_variables(program: &Program) -> Vec<Types> {
+    stored(program, false)
+}
+
+/// `is_fresh` leaves out what is worked out from the variable's own value, and so may have changed its type by mistake.
+fn stored(program: &Program, is_fresh: bool) -> Vec<Types> {
+    let is_own = |at: usize, variable: &Reference| match &program.operations[at].action {
+        Action::Store(Operand::Result(from), _) => {
+            let action = &program.operations[*from].action;
+            !matches!(action, Action::Binary(Binary::Flo | Binary::Unflo | Binary::Fix, ..))
+                && action.fetched().any(|it| it.base == variable.base)
+        }
+        _ => false,
+    };
     let mut types = vec![T::NONE; program.variables.len()];
     types[REMDR] = T::INTEGER;
     for (number, variable) in program.variables.iter().enumerate() {
@@ -73,7 +86,11 @@ pub fn of_variables(program: &Program) -> Vec<Types> {
     loop {
         let before = types.clone();
         for (at, operation) in program.operations.iter().enumerate() {
-            let stored = operation.action.stored().map(|variable| (variable, of_result(program, &types, at)));
+            let stored = operation
+                .action
+                .stored()
+                .filter(|it| !(is_fresh && is_own(at, it)))
+                .map(|variable| (variable, of_result(program, &types, at)));
             let passed = if let Action::Call(_, arguments) = &operation.action { &arguments[..] } else { &[] };
             for (reference, new) in passed.iter().map(|(_, actual)| (actual, T::ANY)).chain(stored) {
                 if let Base::Variable(variable) = reference.base {
@@ -88,7 +105,8 @@ pub fn of_variables(program: &Program) -> Vec<Types> {
 }
 
 pub fn warnings(program: &Program) -> Vec<Fault> {
-    let types = of_variables(program);
+    let either = |(fresh, all): (Types, Types)| if fresh == T::NONE { all } else { fresh };
+    let types: Vec<_> = stored(program, true).into_iter().zip(of_variables(program)).map(either).collect();
     let mut warnings = Vec::new();
     let mut mixed = |span: &Span, what: &str, has: Types, needs: Types| {
         if has != T::NONE && has.0 & needs.0 == 0 {

@@ -44,6 +44,16 @@ pub fn find(program: &Program, text: &str) -> Option<String> {
     words(program).map(|(.., name)| name).find(|name| spelling(name).is_some_and(|name| wanted.contains(&name)))
 }
 
+/// The variable and the subscript of a word, from the name that [`all`] has for it.
+pub fn word_named(program: &Program, wanted: &str) -> Option<(usize, i64)> {
+    words(program).find(|(.., name)| name == wanted).map(|(variable, back, _)| (variable, back))
+}
+
+/// Whether the program stores only floating-point numbers in a variable.
+pub fn is_floating(program: &Program, variable: usize) -> bool {
+    types::of_variables(program)[variable] == Types::FLOATING
+}
+
 /// A word does not say what type it is. The program usually does, and otherwise its bits are the guide.
 fn decimal(word: Word, types: Types) -> String {
     let x = Float::of(word);

@@ -2,18 +2,29 @@
 
 use super::word::Word;
 
-/// The character of each code in core. `·` is none. `!` and `?` are minus and plus zero, and `|` the record mark.
-const CHARACTERS: &str = "0123456789·='···+ABCDEFGHI?.)···-JKLMNOPQR!$*··· /STUVWXYZ|,(···";
+/// The character of each code in core. `_` is none. `!` and `?` are minus and plus zero, and `|` the record mark.
+const CHARACTERS: &[u8; 64] = b"0123456789_='___+ABCDEFGHI?.)___-JKLMNOPQR!$*___ /STUVWXYZ|,(___";
+
+/// The same table, the other way round.
+const CODES: [Option<u8>; 128] = {
+    let (mut codes, mut code) = ([None; 128], 0);
+    while code < 64 {
+        codes[CHARACTERS[code] as usize] = Some(code as u8);
+        code += 1;
+    }
+    codes[b'_' as usize] = None;
+    codes
+};
 
 pub const BLANK: u8 = 0o60;
 
 pub fn character(code: u8) -> Option<char> {
-    CHARACTERS.chars().nth(code.into()).filter(|&character| character != '·')
+    CHARACTERS.get(usize::from(code)).filter(|&&character| character != b'_').map(|&character| character.into())
 }
 
 /// A small letter is taken as its capital.
 pub fn code(character: char) -> Option<u8> {
-    CHARACTERS.chars().position(|ours| ours == character.to_ascii_uppercase() && ours != '·').map(|code| code as u8)
+    *CODES.get(character.to_ascii_uppercase() as usize)?
 }
 
 /// What BCD mode writes for a code.

@@ -2,6 +2,7 @@
 //! running it. No meaning rests on this: it serves warnings, the places of alarms, and the compiler's guess.
 
 use super::cards::Card;
+use super::command::MEMORY;
 use crate::spec::fault::Fault;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,6 +13,8 @@ pub struct Loaded {
     data: Vec<usize>,
     /// The first card that is loaded where the accumulator hides it.
     hidden: Option<usize>,
+    /// The cards that undo another's work, or do none.
+    idle: Vec<(usize, &'static str)>,
     /// Where the run starts.
     pub start: Option<u64>,
 }
@@ -28,11 +31,15 @@ impl Loaded {
                     if code == 50 {
                         loaded.commands.insert(address, number);
                     } else {
-                        loaded.commands.remove(&address);
+                        let lost = loaded.commands.remove(&address);
+                        loaded.idle.extend(lost.map(|_| (number, "this datum is loaded over a command")));
                         loaded.data.push(number);
                     }
                 }
                 (_, 50 | 52) => loading = Some((command.code, command.address)),
+                (_, 16 | 18 | 20 | 22 | 23 | 26 | 28 | 29) => {
+                    loaded.idle.push((number, "a transfer goes nowhere in the manual mode"))
+                }
                 (_, 67) => loading = None,
                 (_, 7) => {
                     _ = cards.find(|(_, card)| {
@@ -58,6 +65,13 @@ impl Loaded {
                     ("INT-4.2", "this datum follows ORG, and so is loaded as a command".into())
                 }
                 _ if command.mnemonic().is_none() => ("INT-R6", format!("there is no operation {:02}", command.code)),
+                _ if matches!(command.code, 7 | 61) => (
+                    "INT-3.1.3.1",
+                    "this command is for the manual mode, and with no execution mark it is stored".into(),
+                ),
+                _ if matches!(command.code, 40..=49) && command.address >= MEMORY && command.register == 0 => {
+                    ("INT-R6", "this address is outside the memory of 23,500 words".into())
+                }
                 _ => return self.start.is_none().then_some(number).and_then(|number| unmarked(deck, number)),
             };
             Some((number, clause, message))
@@ -82,6 +96,7 @@ impl Loaded {
             Some((number, clause, message.into()))
         };
         let found = self.commands.values().filter_map(of_command).chain(self.data.iter().filter_map(of_datum));
+        let found = found.chain(self.idle.iter().map(|&(number, message)| (number, "INT-3.1.3.1", message.into())));
         found
             .map(|(number, clause, message)| Fault::new(clause, deck[number].span.clone(), message).into_warning())
             .collect()

@@ -3,7 +3,7 @@
 use super::STOP_CHARACTER;
 use super::check::{MOST_STATEMENTS, one_too_many};
 use super::parse::{Grammar, Rule};
-use crate::spec::fault::{Fault, MOST_FAULTS};
+use crate::spec::fault::{Fault, MOST_FAULTS, Span};
 use crate::spec::whirlwind::flexowriter::{Code, RAISED_DIGITS};
 use pest::Parser;
 use pest::error::InputLocation;
@@ -15,66 +15,66 @@ pub fn is_ignored(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\r' | '\n' | '\u{8}' | '␎' | '␏' | '␡' | '\u{7f}' | '␃')
 }
 
-/// LZ-2A.1
-pub fn fifth_parentheses(text: &str) -> Vec<Fault> {
-    let mut faults = Vec::new();
-    let (mut open, mut told) = (0usize, false);
-    for (at, character) in text.char_indices() {
-        match character {
-            '(' => open += 1,
-            ')' => open = open.saturating_sub(1),
-            ',' => (open, told) = (0, false),
-            _ => {}
-        }
-        if open == 5 && !told && faults.len() < MOST_FAULTS {
-            told = true;
-            faults.push(
-                Fault::new("LZ-2A.1", at..at + 1, "a fifth parenthesis is open")
-                    .help("at most four may be open at once: compute the inner part in an equation of its own"),
-            );
-        }
-    }
-    faults
+/// LZ-2A.1: each statement's first fault of this kind, and all its parentheses that lie too deep.
+pub fn too_deep(text: &str) -> impl Iterator<Item = (Fault, Vec<usize>)> {
+    text.split_inclusive(',').scan(0, |end, part| Some((std::mem::replace(end, *end + part.len()), part))).filter_map(
+        |(start, part)| {
+            let (mut open, mut deep) = (0usize, Vec::new());
+            for (at, mark) in part.match_indices(['(', ')']) {
+                open += usize::from(mark == "(");
+                deep.extend((open > 4).then_some(start + at));
+                open = open.saturating_sub(usize::from(mark == ")"));
+            }
+            let fault = Fault::new("LZ-2A.1", *deep.first()?..deep[0] + 1, "a fifth parenthesis is open")
+                .help("at most four may be open at once: compute the inner part in an equation of its own");
+            Some((fault, deep))
+        },
+    )
 }
 
-/// Reads statement by statement, and after a fault goes on at the next line that starts one.
-pub fn faults(text: &str) -> Vec<Fault> {
-    let mut faults = Vec::new();
-    let (mut at, mut previous, mut count) = (0, 0..0, 0);
-    while faults.len() < MOST_FAULTS {
+/// Reads statement by statement, and after a fault goes on where the next seems to start. Gives each one's place and
+/// fault, and whether STOP was found.
+pub fn statements(text: &str) -> (Vec<(Span, Option<Fault>)>, bool) {
+    let mut statements = Vec::new();
+    let (mut at, mut previous, mut faults) = (0, 0..0, 0);
+    while faults < MOST_FAULTS {
         at = skip_ignored(text, at);
         if at == text.len() {
-            faults.extend(faults.is_empty().then(|| missing_stop(text)));
+            // A broken statement may have swallowed it.
+            let is_lacking = faults == 0 || !text.replace('0', "O").to_uppercase().contains("STOP");
+            statements.extend(is_lacking.then(|| (at..at, Some(missing_stop(text)))));
             break;
         }
         if let Ok(end) = reach(Rule::end, text, at) {
             let next = skip_ignored(text, end);
-            if next < text.len() {
+            let fault = (next < text.len()).then(|| {
                 let fault = Fault::new("LZ-6.1", character_at(text, next), "nothing may follow STOP");
-                faults.push(fault.help(match text[next..].starts_with([',', '.']) {
+                fault.help(match text[next..].starts_with([',', '.']) {
                     true => "STOP has no comma or period",
                     false => "to stop earlier, give the last STOP a number and go to it with SP or CP",
-                }));
-            }
-            break;
+                })
+            });
+            statements.push((next..text.len(), fault));
+            return (statements, true);
         }
-        match reach(Rule::statement, text, at) {
-            Ok(end) if count == MOST_STATEMENTS => {
-                faults.push(one_too_many(at..end));
+        let (end, fault) = match reach(Rule::statement, text, at) {
+            Ok(end) if statements.len() - faults == MOST_STATEMENTS => {
+                statements.push((at..end, Some(one_too_many(at..end))));
                 break;
             }
-            Ok(end) => (previous, at, count) = (at..end, end, count + 1),
+            Ok(end) => (end, None),
             Err(stuck) => {
-                let stuck_statement = Stuck { text, start: at, at: stuck };
-                faults.push(
-                    stuck_statement.more_values(&text[previous.clone()]).unwrap_or_else(|| stuck_statement.explain()),
-                );
-                previous = 0..0;
-                at = next_statement(text, stuck);
+                let statement = Stuck { text, start: at, at: stuck };
+                let fault = statement.more_values(&text[previous.clone()]).unwrap_or_else(|| statement.explain());
+                let lacks_end = fault.span.is_empty() && fault.span.start > at;
+                (if lacks_end { fault.span.start } else { next_statement(text, stuck) }, Some(fault))
             }
-        }
+        };
+        (previous, faults) = if fault.is_some() { (0..0, faults + 1) } else { (at..end, faults) };
+        statements.push((at..end, fault));
+        at = end;
     }
-    faults
+    (statements, false)
 }
 
 /// Where a rule that starts at `at` ends, or else where it got stuck.
@@ -91,11 +91,14 @@ fn skip_ignored(text: &str, at: usize) -> usize {
     text.len() - text[at..].trim_start_matches(is_ignored).len()
 }
 
+/// After a line that ends as a statement does, or after a comma that an equation follows.
 fn next_statement(text: &str, stuck: usize) -> usize {
     let mut end = stuck;
-    for line in text[stuck..].split_inclusive('\n') {
-        end += line.len();
-        if line.trim_end_matches(is_ignored).ends_with([',', '.']) {
+    for part in text[stuck..].split_inclusive([',', '\n']) {
+        end += part.len();
+        let ends_line = part.ends_with('\n') && text[stuck..end].trim_end_matches(is_ignored).ends_with([',', '.']);
+        let next = text[end..].split([',', '\n']).next().unwrap_or_default();
+        if ends_line || part.ends_with(',') && next.contains('=') {
             break;
         }
     }

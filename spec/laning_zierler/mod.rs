@@ -16,13 +16,14 @@ pub mod functions;
 pub mod gill;
 pub mod parse;
 pub mod printing;
+mod recover;
 pub mod semantics;
 pub mod storage;
 pub mod syntax;
 mod traps;
 mod unset;
 
-use crate::spec::fault::{Fault, MOST_FAULTS};
+use crate::spec::fault::{self, Fault};
 use check::Edition;
 use syntax::Program;
 
@@ -31,10 +32,8 @@ pub const STOP_CHARACTER: &str = "␃";
 
 /// Parses and checks a program. Gives it with any warnings, or all that is wrong with it.
 pub fn read(text: &str, restrictions: Option<Edition>) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
-    let (program, mut warnings) = parse::program(text)?;
+    let (program, mut warnings) = parse::program(text).map_err(|faults| recover::all(text, faults, restrictions))?;
     warnings.extend(check::check(&program, restrictions)?);
     warnings.extend(traps::in_program(&program));
-    warnings.sort_by_key(|warning| warning.span.start);
-    warnings.truncate(MOST_FAULTS);
-    Ok((program, warnings.into_iter().map(Fault::into_warning).collect()))
+    fault::sorted(program, warnings.into_iter().map(Fault::into_warning).collect())
 }

@@ -1,5 +1,6 @@
 //! From text to the syntax tree, with the ranges that each number must lie in.
 
+use super::check::MOST_STATEMENTS;
 use super::constant::{self, Decimal, Refusal};
 use super::syntax::*;
 use super::{diagnose, traps};
@@ -21,15 +22,21 @@ const HIGHEST_EXPONENT: u16 = 32767;
 /// The program and its warnings, or its faults.
 pub fn program(text: &str) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
     // Depth is checked first, because it bounds the parser's recursion.
-    let too_deep = diagnose::fifth_parentheses(text);
+    let too_deep: Vec<_> = diagnose::too_deep(text).map(|(fault, _)| fault).take(MOST_FAULTS).collect();
     if !too_deep.is_empty() {
         return Err(too_deep);
     }
-    let pairs = Grammar::parse(Rule::program, text).map_err(|_| diagnose::faults(text))?;
+    let refusal = || Vec::from_iter(diagnose::statements(text).0.into_iter().filter_map(|(_, fault)| fault));
+    // So long a text is not parsed in one piece, which would take far more memory than refusing it does.
+    if let Some(faults) = (text.matches([',', '.']).count() > MOST_STATEMENTS).then(refusal).filter(|it| !it.is_empty())
+    {
+        return Err(faults);
+    }
+    let pairs = Grammar::parse(Rule::program, text).map_err(|_| refusal())?;
     let (mut statements, mut faults, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
     let mut automatic = HIGHEST_LABEL;
     for pair in pairs.flat_map(Pair::into_inner).filter(|pair| pair.as_rule() != Rule::EOI) {
-        warnings.extend(pair.clone().into_inner().flatten().filter_map(traps::in_constant).take(1));
+        warnings.extend(pair.clone().into_inner().flatten().filter_map(traps::in_writing).take(1));
         let after_table = statements.last().filter(|last: &&Statement| matches!(last.action, Action::Table(..)));
         if after_table.is_some_and(|table| traps::is_stray_value(&text[table.span.end..])) {
             let stray = Fault::new("LZ-14.2", span(&parts(pair.clone())[0]), diagnose::NO_LAST_COMMA);
@@ -53,7 +60,7 @@ pub fn program(text: &str) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
             Err(fault) => faults.push(fault),
         }
         // The checks refuse so long a program, whatever follows.
-        if statements.len() > super::check::MOST_STATEMENTS || faults.len() > MOST_FAULTS {
+        if statements.len() > MOST_STATEMENTS || faults.len() > MOST_FAULTS {
             break;
         }
     }

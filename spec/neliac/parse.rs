@@ -26,6 +26,10 @@ pub struct Text<'a> {
 impl<'a> Text<'a> {
     pub fn read(source: &'a str) -> Result<Text<'a>, Fault> {
         let (tokens, formats) = scan(source)?;
+        Ok(Text::of(source, tokens, formats))
+    }
+
+    pub(super) fn of(source: &'a str, tokens: Vec<Token>, formats: BTreeMap<u64, Format>) -> Text<'a> {
         let (mut reference, mut starts) = (String::new(), Vec::new());
         for token in &tokens {
             starts.push(reference.len());
@@ -36,7 +40,7 @@ impl<'a> Text<'a> {
             };
             reference.push(' ');
         }
-        Ok(Text { source, tokens, formats, reference, starts })
+        Text { source, tokens, formats, reference, starts }
     }
 
     pub fn parse(&self) -> Result<Node<'_>, Fault> {

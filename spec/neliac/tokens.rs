@@ -17,7 +17,7 @@ pub enum Class {
     Symbol,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Token {
     pub class: Class,
     /// As the grammar has it, but for braces.

@@ -60,6 +60,11 @@ pub fn find(program: &Program, text: &str) -> Option<String> {
     index(text.trim()).map(|index| INDICES[index].into()).or_else(|| Some(wanted(program, text)?.key))
 }
 
+/// The address of a variable or an element, and how it is taken.
+pub fn word_named(program: &Program, layout: &Layout, text: &str) -> Option<(u64, View)> {
+    wanted(program, text).map(|it| (layout.address(program, it.owner, it.subscript), it.view))
+}
+
 /// The indices, every name of a variable, each element under its declaration identifier, and what `shown` asks for.
 /// A word that the program could not read has no value.
 pub fn all(

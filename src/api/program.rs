@@ -170,7 +170,7 @@ pub struct Program {
     language: Language,
     tapes: Tapes,
     pub(super) checked: Box<dyn Checked>,
-    warnings: Vec<Diagnostic>,
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 impl Program {

@@ -1,20 +1,22 @@
 //! Users' texts, and the way back from an offset to a file, a line and a column.
 
 use super::diagnostic::{Diagnostic, Error};
-use crate::media::text::{decode, visible};
+use crate::media::text::{decode, is_binary, visible};
 use crate::media::typography::{Kind, Mended, mend};
 use crate::spec::fault::Fault;
 use std::path::Path;
+use std::sync::Arc;
 
 /// One tape or deck, as text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
     name: String,
-    text: String,
+    /// These are shared, since options and their sources are often copied.
+    text: Arc<str>,
     /// A tape image is not text.
-    bytes: Vec<u8>,
+    bytes: Arc<[u8]>,
     /// Where `text` has been mended: the text as it was typed, which diagnostics show.
-    typed: Option<Box<(String, Mended)>>,
+    typed: Option<Arc<(Arc<str>, Mended)>>,
 }
 
 impl Source {
@@ -25,14 +27,16 @@ impl Source {
 
     /// From a file's contents: UTF-8, UTF-16 or Windows-1252, with line ends of any kind.
     pub fn from_bytes(name: impl Into<String>, bytes: &[u8]) -> Source {
-        Source { name: name.into(), text: decode(bytes), bytes: bytes.into(), typed: None }
+        let text: Arc<str> = decode(bytes).as_ref().into();
+        let bytes = if text.as_bytes() == bytes { text.clone().into() } else { bytes.into() };
+        Source { name: name.into(), text, bytes, typed: None }
     }
 
     pub(crate) fn mended(self, kind: Kind) -> Source {
         let mut mended = mend(&self.text, kind);
         match std::mem::take(&mut mended.text) {
-            text if text == self.text => self,
-            text => Source { text, typed: Some(Box::new((self.text, mended))), ..self },
+            text if *text == *self.text => self,
+            text => Source { text: text.into(), typed: Some(Arc::new((self.text, mended))), ..self },
         }
     }
 
@@ -47,7 +51,8 @@ impl Source {
         &self.name
     }
 
-    pub(crate) fn text(&self) -> &str {
+    #[doc(hidden)]
+    pub fn text(&self) -> &str {
         &self.text
     }
 
@@ -78,13 +83,18 @@ impl Source {
         let (marked, rest) = right.split_at(end.saturating_sub(start).min(right.len()));
         Diagnostic {
             file: self.name.clone(),
-            line: before.matches('\n').count() + 1,
+            line: before.bytes().filter(|&byte| byte == b'\n').count() + 1,
             column: left.chars().count() + 1,
             clause: Some(fault.clause).filter(|clause| !clause.is_empty()),
             message: visible(&fault.message),
             help: fault.help,
             warning: fault.warning,
-            excerpt: [left, marked, rest].map(visible),
+            // The characters of an image would say nothing.
+            excerpt: if fault.clause.is_empty() && is_binary(text) {
+                Default::default()
+            } else {
+                [left, marked, rest].map(visible)
+            },
         }
     }
 }

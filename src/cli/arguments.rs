@@ -4,12 +4,12 @@ use super::{Failure, files, messages, usage};
 use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
 use incunabula::media::medium::{IMAGES, Medium, imaged};
 use incunabula::registry::ibm704::tape_unit;
-use incunabula::registry::{MACHINES, Machine, media};
+use incunabula::registry::{MACHINES, Machine, lookalikes, media};
 use incunabula::{Edition, Engine, Language, Options, Program, Source};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct ProgramArguments {
     /// Source files, read in turn as tapes; `-` is standard input
     #[arg(required = true, value_name = "PROGRAM")]
@@ -76,7 +76,7 @@ impl MediumArguments {
     }
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct CoreArgument {
     /// 704: the size of core [default: 32k]
     #[arg(long = "core", value_name = "SIZE", ignore_case = true, value_parser = choice(vec![("4k", 4096usize), ("8k", 8192), ("32k", 32768)]))]
@@ -84,6 +84,11 @@ pub struct CoreArgument {
 }
 
 impl ProgramArguments {
+    /// The same for one of its files alone.
+    pub fn alone(&self, path: &Path) -> ProgramArguments {
+        ProgramArguments { paths: vec![path.into()], ..self.clone() }
+    }
+
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         self.paths.iter().chain(&self.library)
     }
@@ -113,7 +118,7 @@ impl ProgramArguments {
         (options.restrictions, options.optimise) = (self.restrictions, !self.no_optimise);
         options.library = self.library.iter().map(|path| files::read(path)).collect::<Result<_, _>>()?;
         (options.core, options.as_punched) = (self.core.words, self.as_punched);
-        let program = Program::read(language, sources, &options)?;
+        let program = lookalikes::read(language, sources, &options)?;
         Ok((program, options))
     }
 }
@@ -209,7 +214,7 @@ fn choice<T: Clone + Send + Sync + 'static>(choices: Vec<(&'static str, T)>) -> 
     })
 }
 
-fn language() -> impl TypedValueParser<Value = Language> {
+pub fn language() -> impl TypedValueParser<Value = Language> {
     choice(Language::ALL.iter().map(|&language| (language.name(), language)).collect())
 }
 

@@ -38,7 +38,7 @@ impl Check {
             Err(other) => return Err(other),
         };
         match self.format {
-            Format::Text => found.iter().for_each(messages::diagnostic),
+            Format::Text => messages::all(&found),
             Format::Json => files::print(format!("{:#}\n", found.iter().map(object).collect::<Value>()))?,
         }
         Ok(status)

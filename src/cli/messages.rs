@@ -1,8 +1,9 @@
 //! All that goes to standard error.
 
 use super::{Failure, Status};
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use incunabula::media::text::visible;
+use incunabula::spec::fault::MOST_FAULTS;
 use incunabula::{Diagnostic, Error};
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -36,6 +37,13 @@ pub fn diagnostic(diagnostic: &Diagnostic) {
     show(if diagnostic.warning { Level::WARNING } else { Level::ERROR }, diagnostic);
 }
 
+pub fn all(diagnostics: &[Diagnostic]) {
+    diagnostics.iter().for_each(diagnostic);
+    if diagnostics.iter().filter(|it| !it.warning).count() >= MOST_FAULTS {
+        note(&format!("only the first {MOST_FAULTS} errors are told"));
+    }
+}
+
 pub fn ending(name: &str, diagnostic: &Diagnostic) {
     show(Level::ERROR.with_name(name), diagnostic);
 }
@@ -47,7 +55,11 @@ fn show(level: Level, diagnostic: &Diagnostic) {
     let snippet = Snippet::source(&line).path(visible(&diagnostic.file)).line_start(diagnostic.line).annotation(mark);
     let title = level.primary_title(&diagnostic.message);
     let title = diagnostic.clause.into_iter().fold(title, |title, clause| title.id(clause));
-    let group = title.element(snippet).elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)));
+    let group = match line.len() == 1 && diagnostic.clause.is_none() {
+        true => title.element(Origin::path(visible(&diagnostic.file))),
+        false => title.element(snippet),
+    };
+    let group = group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)));
     let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
     tell(&if coloured { Renderer::styled() } else { Renderer::plain() }.render(&[group]));
 }
@@ -55,7 +67,7 @@ fn show(level: Level, diagnostic: &Diagnostic) {
 pub fn failure(failure: Failure) -> Status {
     let (message, status) = match failure {
         Failure::Library(Error::Refused(diagnostics)) => {
-            diagnostics.iter().for_each(diagnostic);
+            all(&diagnostics);
             return Status::Refused;
         }
         // The reader has seen enough, as with `| head`.

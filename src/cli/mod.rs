@@ -3,12 +3,15 @@
 mod arguments;
 mod check;
 mod compile;
+mod conform;
 mod convert;
 mod draw;
 mod emulate;
+mod example;
 mod experiment;
 mod explain;
 mod files;
+mod help;
 mod messages;
 mod outcome;
 mod paper;
@@ -17,23 +20,12 @@ mod vectors;
 mod verify;
 mod watch;
 
-use clap::Parser;
+use clap::{FromArgMatches, Parser};
 use std::process::ExitCode;
-
-const STATUSES: &str = "\
-Exit status:
-  0  a programmed stop, or waiting for more tape
-  1  a file is refused
-  2  wrong usage
-  3  an alarm or error stop
-  4  the step limit
-  5  a disagreement or a failed case
-  6  the specification does not define this run
-130  Ctrl-C";
 
 /// The first programming systems, on emulators of their own machines
 #[derive(Parser)]
-#[command(name = "incunabula", version, after_help = STATUSES)]
+#[command(name = "incunabula", version)]
 enum Command {
     Run(run::Run),
     /// Run a program under a prompt that can stop it, step it and look inside
@@ -47,11 +39,15 @@ enum Command {
     /// Work with single-instruction test vectors
     #[command(subcommand)]
     Vectors(vectors::Vectors),
+    Conform(conform::Conform),
     Explain(explain::Explain),
+    Example(example::Example),
     Experiment(experiment::Experiment),
+    Completions(help::Completions),
+    Man(help::Man),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
     Success = 0,
     Refused = 1,
@@ -80,7 +76,12 @@ fn usage(message: impl Into<String>) -> Failure {
 }
 
 pub fn main() -> ExitCode {
-    let result = match Command::parse() {
+    let command = Command::from_arg_matches(&help::command().get_matches()).unwrap_or_else(|error| error.exit());
+    let result = match command {
+        Command::Conform(command) => command.execute(),
+        Command::Example(command) => command.execute(),
+        Command::Completions(command) => command.execute(),
+        Command::Man(command) => command.execute(),
         Command::Run(command) => command.execute(false),
         Command::Debug(command) => command.execute(true),
         Command::Check(command) => command.execute(),

@@ -1,8 +1,11 @@
 //! `incunabula verify`
 
 use super::arguments::{InputArguments, ProgramArguments};
-use super::{Failure, Status, files};
-use incunabula::Verdict;
+use super::{Failure, Status, files, messages};
+use incunabula::media::text::visible;
+use incunabula::{Options, Program, Verdict};
+use rayon::prelude::*;
+use std::path::PathBuf;
 
 /// Run a program on each of its engines, and report the first difference
 #[derive(clap::Args)]
@@ -16,14 +19,34 @@ pub struct Verify {
     /// Cut each engine off after this many of its steps
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
+
+    /// Take each file as a program of its own, and use all cores
+    #[arg(long)]
+    each: bool,
 }
 
 impl Verify {
     pub fn execute(self) -> Result<Status, Failure> {
-        let (program, mut options) = self.program.read()?;
+        if !self.each {
+            let (status, verdict) = self.verdict(self.program.read()?)?;
+            return files::print(verdict + "\n").map(|()| status);
+        }
+        let one = |path: &PathBuf| self.verdict(self.program.alone(path).read_with(None)?);
+        let (results, mut statuses): (Vec<_>, _) = (self.program.paths.par_iter().map(one).collect(), Vec::new());
+        for (path, result) in self.program.paths.iter().zip(results) {
+            let (status, verdict) = result.unwrap_or_else(|failure| (messages::failure(failure), "not run".into()));
+            files::print(format!("{}: {verdict}\n", visible(&path.display().to_string())))?;
+            statuses.push(status);
+        }
+        // A disagreement matters most.
+        let worst = statuses.into_iter().max_by_key(|&status| (status == Status::Disagreement, status as u8));
+        Ok(worst.unwrap_or(Status::Success))
+    }
+
+    fn verdict(&self, (program, mut options): (Program, Options)) -> Result<(Status, String), Failure> {
         self.input.set(&mut options)?;
         options.max_steps = self.max_steps;
-        let (status, verdict) = match program.verify(&options)? {
+        Ok(match program.verify(&options)? {
             Verdict::Agree { lines, ending } => {
                 let cause = ending.cause().map_or(String::new(), |cause| format!("{} ", cause.name));
                 let ending = ending.name();
@@ -53,8 +76,6 @@ impl Verify {
                 ),
             ),
             Verdict::Differ(difference) => (Status::Disagreement, format!("the engines differ in {difference}")),
-        };
-        files::print(verdict + "\n")?;
-        Ok(status)
+        })
     }
 }

@@ -2,10 +2,11 @@
 
 use crate::spec::fault::Span;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
 
 /// Decodes by the byte-order mark, or else as UTF-16 if every other byte is zero, as UTF-8 if it is
 /// that, and as Windows-1252 if not. Every kind of line end becomes `\n`, and a closing Ctrl-Z goes.
-pub fn decode(bytes: &[u8]) -> String {
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let encoding = match (Encoding::for_bom(bytes), bytes) {
         (Some((encoding, _)), _) => encoding,
         (None, [1..=255, 0, 1..=255, 0, ..]) => UTF_16LE,
@@ -13,8 +14,14 @@ pub fn decode(bytes: &[u8]) -> String {
         _ if str::from_utf8(bytes).is_ok() => UTF_8,
         _ => WINDOWS_1252,
     };
-    let text = encoding.decode(bytes).0.replace("\r\n", "\n").replace('\r', "\n");
-    text.strip_suffix('\u{1a}').unwrap_or(&text).to_owned()
+    let (mut text, ..) = encoding.decode(bytes);
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+    }
+    if text.ends_with('\u{1a}') {
+        text.to_mut().pop();
+    }
+    text
 }
 
 /// Each line that has something before its `;`, trimmed, with its place.
@@ -46,4 +53,16 @@ pub fn visible(text: &str) -> String {
 /// Whether it has control characters that no listing would have.
 pub fn is_binary(text: &str) -> bool {
     text.contains(|c: char| c.is_control() && !c.is_whitespace())
+}
+
+/// A number such as `-12.5`: whether it is negative, and its digits before and after any point.
+pub fn plain_number(text: &str) -> Option<(bool, &str, Option<&str>)> {
+    let size = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let (whole, part) = size.split_once('.').map_or((size, None), |(whole, part)| (whole, Some(part)));
+    let digits = [whole, part.unwrap_or_default()].concat();
+    (!digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())).then_some((
+        text.starts_with('-'),
+        whole,
+        part,
+    ))
 }

@@ -9,6 +9,7 @@ use crate::spec::abc::syntax::Program;
 use crate::spec::abc::{read, semantics, values};
 use crate::spec::fault::Fault;
 use crate::spec::run::Page;
+use crate::spec::sap::symbols::ADDRESSES;
 use crate::{Compiled, Engine, Error, Options, Outcome};
 
 pub const SYSTEM: System = System {
@@ -51,11 +52,17 @@ impl Checked for Program {
                 let spans = self.statements.iter().map(|statement| statement.span.clone());
                 let cards = sap::places(&layout.assembly, core as u64);
                 let cards = cards.filter(|(words, _)| layout.owners[words.start as usize] == Owner::Programmer);
+                let set = |name: &str, value: &str| {
+                    let (variable, below) = values::word_named(self, name)?;
+                    let address = (layout.address(variable.name) + ADDRESSES - below) % core as u64;
+                    ibm704::assignment(address, value, variable.mode)
+                };
                 let known = ibm704::Known {
                     statements: Statements::new(
                         tapes,
                         options,
                         layout.statements.iter().cloned().zip(spans).chain(cards),
+                        &set,
                     ),
                     values: &|state| values::all(self, layout, &state.memory),
                 };

@@ -8,15 +8,17 @@ use crate::compile::act3::{Compiled as Object, compile, is_stuck};
 use crate::machine::lgp30::devices::{Devices, Reader};
 use crate::machine::lgp30::{Pause, emulator, loaded, seconds};
 use crate::media::lgp30::write_text;
+use crate::media::text::plain_number;
 use crate::spec::act3::alarm::Finish;
 use crate::spec::act3::data::Tape;
+use crate::spec::act3::number::{Float, LARGEST_INTEGER, from_integer};
 use crate::spec::act3::semantics::{self, Room};
 use crate::spec::act3::syntax::Program;
-use crate::spec::act3::{read, values};
+use crate::spec::act3::{constant, read, values};
 use crate::spec::fault::Fault;
 use crate::spec::lgp30::flexowriter::{Code, Typewriter};
 use crate::spec::lgp30::in_out::{InOut, Stop};
-use crate::spec::lgp30::word::{Address, State};
+use crate::spec::lgp30::word::{Address, State, Word};
 use crate::spec::run::{Ending, Page};
 use crate::{Compiled, Engine, Error, Options, Outcome, Source};
 
@@ -55,20 +57,35 @@ impl Checked for Program {
             Engine::Spec => by_definition(self, data, options, page),
             _ => {
                 let object = compile(self, &tapes.text, options.optimise).map_err(|fault| tapes.refuse([fault]))?;
-                on_machine(
-                    self,
-                    &object,
-                    &Statements::new(tapes, options, object.statements(self)),
-                    data,
-                    options,
-                    page,
-                )
+                let set = |name: &str, value: &str| {
+                    let (variable, back) = values::word_named(self, name)?;
+                    let word = word_of(value, values::is_floating(self, variable))?;
+                    Some(vec![(object.place(variable, back)?.index() as u64, word.to_string())])
+                };
+                let statements = Statements::new(tapes, options, object.statements(self), &set);
+                on_machine(self, &object, &statements, data, options, page)
             }
         };
         let alarm = finish.explanation(self).map(|fault| tapes.diagnostic(fault));
         let ending = finish.ending.map_err(|fault| input.refuse(fault))?;
         Ok(Outcome { ending, alarm, values: finish.values, ..outcome })
     }
+}
+
+/// For the debugger. A number with a point is floating in any case.
+fn word_of(value: &str, is_floating: bool) -> Option<Word> {
+    let (negative, whole, part) = plain_number(value)?;
+    if part.is_none() && !is_floating {
+        return value
+            .parse()
+            .ok()
+            .filter(|integer| (-LARGEST_INTEGER..=LARGEST_INTEGER).contains(integer))
+            .map(from_integer);
+    }
+    let digits = [whole, part.unwrap_or_default()].concat();
+    let zeros = digits.len() - digits.trim_start_matches('0').len();
+    let word = constant::floating(&digits[..digits.len().min(zeros + 9)], whole.len() as i64).ok()?;
+    Some(if word == Word::ZERO { word } else { Float { negative, ..Float::of(word) }.word() })
 }
 
 /// The costs and the punched tape. The rest comes from the [`Finish`].

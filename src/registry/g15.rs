@@ -5,6 +5,7 @@ use super::{Job, Machine};
 use crate::machine::g15::assembly::{self, Image, disassembled};
 use crate::machine::g15::devices::{Devices, READ};
 use crate::machine::g15::emulator;
+use crate::machine::vectors::generate::{self, Generator};
 use crate::machine::vectors::{Snapshot, Stepped};
 use crate::media::g15::read_tape;
 use crate::spec::g15::frames::{self, Frame};
@@ -200,6 +201,10 @@ impl Machine for G15 {
         };
         page.finish()?;
         Ok(outcome)
+    }
+
+    fn generator(&self) -> (Generator, bool) {
+        (generate::g15, false)
     }
 
     fn step(&self, before: &Snapshot, engine: Engine) -> Result<Stepped, String> {

@@ -6,17 +6,21 @@ use crate::api::source::Tapes;
 use crate::machine::ibm704::devices::{Devices, FIRST_TAPE, READER, Tape};
 use crate::machine::ibm704::disassembler::disassemble;
 use crate::machine::ibm704::{Pause, emulator};
+use crate::machine::vectors::generate::{self, Generator};
 use crate::machine::vectors::{Snapshot, Stepped};
 use crate::media::FORMAT;
 use crate::media::ibm704::{Image, cards, tapes};
+use crate::media::text::plain_number;
 use crate::spec::fault::Fault;
 use crate::spec::ibm704::in_out::{Copied, InOut, Stop};
 use crate::spec::ibm704::instructions::{CYCLE_MICROSECONDS, Operation};
 use crate::spec::ibm704::semantics;
 use crate::spec::ibm704::word::{Accumulator, CORES, MAGNITUDE, State, Word};
 use crate::spec::run::{Ending, Page};
+use crate::spec::sap::decimal::Decimal;
 use crate::spec::sap::punch;
 use crate::spec::share::Finish;
+use crate::spec::share::digits::Mode;
 use crate::{Compiled, Engine, Error, Language, Options, Outcome, Program, Source};
 use std::io::{self, Write};
 
@@ -94,6 +98,18 @@ pub(super) fn prepare<'a, 'p>(
         devices.tapes.insert(tape_unit(Some(&unit.to_string()))?, Tape::of(records));
     }
     Ok((State { switches: options.switches, ..State::cleared(core(options)) }, devices))
+}
+
+/// For the debugger: what gives the word at an address a value, as DEC would convert it.
+pub(super) fn assignment(address: u64, value: &str, mode: Mode) -> Option<Vec<(u64, String)>> {
+    let word = match (plain_number(value)?, mode) {
+        ((negative, whole, None), Mode::Fixed) => {
+            Word::signed(negative, whole.parse().ok().filter(|&size| size < MAGNITUDE)?)
+        }
+        (_, Mode::Fixed) => return None,
+        _ => Decimal::of(&format!("{value}.")).word()?,
+    };
+    Some(vec![(address, word.to_string())])
 }
 
 /// What a watcher can be told of the program.
@@ -233,6 +249,10 @@ impl Machine for Ibm704 {
 
     fn has_magnetic_tapes(&self) -> bool {
         true
+    }
+
+    fn generator(&self) -> (Generator, bool) {
+        (generate::ibm704, true)
     }
 
     fn step(&self, before: &Snapshot, engine: Engine) -> Result<Stepped, String> {

@@ -6,8 +6,10 @@ use crate::api::source::Tapes;
 use crate::compile::laning_zierler::compile;
 use crate::machine::whirlwind::devices::Devices;
 use crate::machine::whirlwind::{Pause, loaded, seconds};
+use crate::media::text::plain_number;
 use crate::spec::fault::Fault;
 use crate::spec::laning_zierler::alarm::Finish;
+use crate::spec::laning_zierler::constant::Decimal;
 use crate::spec::laning_zierler::syntax::Program;
 use crate::spec::laning_zierler::{STOP_CHARACTER, parse, read, semantics};
 use crate::spec::run::Page;
@@ -60,7 +62,13 @@ impl Checked for Program {
                 let compiled = compile(self, &tapes.text, options.optimise).map_err(|fault| tapes.refuse([fault]))?;
                 let mut state = loaded(&compiled.assembly.image);
                 let mut devices = Devices::new(page, &compiled.assembly.image, Default::default());
-                let statements = &Statements::new(tapes, options, compiled.statements(self));
+                let set = |name: &str, value: &str| {
+                    let (at, (negative, ..)) = (compiled.address(parse::name(name)?)?, plain_number(value)?);
+                    let decimal = Decimal::read(value).ok()?;
+                    let number = if negative { decimal.negated() } else { decimal }.convert().ok()?;
+                    Some((at..).zip(number.words().map(|word| word.to_string())).collect())
+                };
+                let statements = &Statements::new(tapes, options, compiled.statements(self), &set);
                 let values = &|state: &State, devices: &Devices| {
                     spelt(&compiled.finish(self, state, &devices.drum, Pause { stop: None, at: state.pc }))
                 };

@@ -6,6 +6,7 @@ use crate::machine::lgp30::assembler::{Assembly, assemble};
 use crate::machine::lgp30::devices::{Devices, Reader};
 use crate::machine::lgp30::disassembler::disassemble;
 use crate::machine::lgp30::{Pause, emulator, loaded, seconds};
+use crate::machine::vectors::generate::{self, Generator};
 use crate::machine::vectors::{Snapshot, Stepped};
 use crate::media::lgp30::{Image, read_tape, write_text, write_transposed};
 use crate::spec::fault::Fault;
@@ -112,6 +113,10 @@ impl Machine for Lgp30 {
         };
         page.finish()?;
         Ok(outcome)
+    }
+
+    fn generator(&self) -> (Generator, bool) {
+        (generate::lgp30, false)
     }
 
     fn step(&self, before: &Snapshot, engine: Engine) -> Result<Stepped, String> {

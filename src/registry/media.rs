@@ -86,6 +86,10 @@ fn is_listing(text: &str) -> bool {
 /// The data that a program reads. An image of a deck is left for the card reader.
 pub(crate) fn data(language: Language, source: &Source, options: &Options) -> Result<Source, Error> {
     let format = source.extension();
+    if source.bytes().len() > LONGEST_DECK {
+        let fault = Fault::new("TXT-6", 0..0, "the data may have 10 million bytes");
+        return Err(Source::new(source.name(), "").refuse(fault));
+    }
     Ok(match (language, imaged(&format)) {
         (Language::Act3, Some("lgp30")) => text(language, source.clone(), options)?,
         (_, Some(_)) => source.clone(),

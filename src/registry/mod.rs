@@ -10,6 +10,7 @@ pub mod ibm704;
 pub mod intercom;
 mod laning_zierler;
 pub mod lgp30;
+pub mod lookalikes;
 pub mod media;
 pub mod neliac;
 mod sap;
@@ -17,6 +18,7 @@ pub mod watch;
 pub mod whirlwind;
 
 use crate::api::source::Tapes;
+use crate::machine::vectors::generate::{Dice, Generator};
 use crate::machine::vectors::{self, Snapshot, Stepped};
 use crate::media::ibm704::cards;
 use crate::spec::fault::Fault;
@@ -83,7 +85,7 @@ type Reading = Result<(Box<dyn Checked>, Vec<Fault>), Vec<Fault>>;
 
 pub(crate) struct System {
     name: &'static str,
-    extensions: &'static [&'static str],
+    pub extensions: &'static [&'static str],
     /// What stands between one source and the next. Where that is nothing, a source's last line is ended.
     pub separator: &'static str,
     pub read: fn(&Tapes, &Options) -> Reading,
@@ -192,6 +194,21 @@ pub trait Machine: Sync {
 
     /// The state after one instruction, or why `before` is no state of this machine.
     fn step(&self, before: &Snapshot, engine: Engine) -> Result<Stepped, String>;
+
+    /// What makes its vectors, and whether they are written in octal.
+    fn generator(&self) -> (Generator, bool);
+
+    /// As many lines of vectors as are taken. The simple semantics gives their results.
+    fn vectors(&self, seed: u64) -> Box<dyn Iterator<Item = Result<String, String>> + '_> {
+        let ((generate, is_octal), mut dice) = (self.generator(), Dice::new(seed));
+        // A cleared Whirlwind has a 1 in its second register.
+        let cleared = self.step(&Snapshot::default(), Engine::Spec).map(|it| it.memory).unwrap_or_default();
+        Box::new((0..).map(move |n| {
+            let (name, before) = generate(&mut dice, n);
+            let stepped = self.step(&before, Engine::Spec)?;
+            Ok(vectors::Vector::of(format!("{name}-{n}"), before, stepped, &cleared).write(is_octal))
+        }))
+    }
 
     /// Each vector's id, and the ways in which this engine differs from it.
     fn check_vectors(&self, source: &Source, engine: Engine) -> Result<Vec<(String, Vec<String>)>, Error> {

@@ -11,9 +11,10 @@ use crate::spec::fault::Fault;
 use crate::spec::neliac::layout::{Layout, Room, Use};
 use crate::spec::neliac::representation::{self, Representation};
 use crate::spec::neliac::semantics::{self, Orders};
-use crate::spec::neliac::syntax::{INPUT_TAPE, Program};
+use crate::spec::neliac::syntax::{INDICES, INPUT_TAPE, Kind, Program, View};
 use crate::spec::neliac::{read, values};
 use crate::spec::run::Page;
+use crate::spec::share::digits::Mode;
 use crate::{Compiled, Engine, Error, Options, Outcome, Source};
 
 pub(super) const SYSTEM: System = System {
@@ -79,8 +80,19 @@ impl Checked for Program {
                     Use::Word(number) | Use::Code(number) => Some((at..at + 1, self.statements[number].span.clone())),
                     _ => None,
                 });
+                let set = |name: &str, value: &str| match INDICES.iter().position(|index| *index == name) {
+                    Some(index) => {
+                        let value = value.parse().ok().filter(|&value: &u64| value < core as u64)?;
+                        Some(vec![(object.home(index)?, format!("{:o}", value << 18))])
+                    }
+                    None => match values::word_named(self, &object.layout, name)? {
+                        (address, View::Whole(Kind::Floating)) => ibm704::assignment(address, value, Mode::Floating),
+                        (address, View::Whole(_)) => ibm704::assignment(address, value, Mode::Fixed),
+                        _ => None,
+                    },
+                };
                 let known = ibm704::Known {
-                    statements: Statements::new(tapes, options, own),
+                    statements: Statements::new(tapes, options, own, &set),
                     values: &|state| object.finish(self, state, Pause { stop: None, at: 0 }, &options.show).values,
                 };
                 let pause = ibm704::operate(options, &mut state, &mut devices, known, |state, pause| {

@@ -68,7 +68,8 @@ impl Checked for Batch {
             let word = |address: u64| state.memory[(address % core) as usize].to_string();
             assembly.symbols.iter().map(|(symbol, values)| (symbol.to_string(), word(values[0].address))).collect()
         };
-        let known = ibm704::Known { statements: Statements::new(tapes, options, places(assembly, core)), values };
+        let set = |name: &str, octal: &str| Some(vec![(assembly.address(Symbol::of(name))? % core, octal.into())]);
+        let known = ibm704::Known { statements: Statements::new(tapes, options, places(assembly, core), &set), values };
         let pause = ibm704::operate(options, &mut state, &mut devices, known, |_, _| true);
 
         let ending = pause.ending();

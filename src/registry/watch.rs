@@ -44,17 +44,26 @@ pub trait Scene {
     fn seconds(&self) -> f64;
 }
 
+/// From a variable's name and a value: the words to be changed, as [`Console::set_word`] takes them.
+pub type Setter<'a> = &'a dyn Fn(&str, &str) -> Option<Vec<(u64, String)>>;
+
 /// Which words each statement of the source has become. Machine code has none.
 #[derive(Default)]
 pub struct Statements<'a> {
     tapes: Option<&'a Tapes>,
     /// In the order of their addresses.
     words: Vec<(Range<u64>, Span)>,
+    setter: Option<Setter<'a>>,
 }
 
 impl<'a> Statements<'a> {
     /// Neighbours with one span are one statement.
-    pub(super) fn new(tapes: &'a Tapes, options: &Options, parts: impl Iterator<Item = (Range<u64>, Span)>) -> Self {
+    pub(super) fn new(
+        tapes: &'a Tapes,
+        options: &Options,
+        parts: impl Iterator<Item = (Range<u64>, Span)>,
+        setter: Setter<'a>,
+    ) -> Self {
         let mut words: Vec<_> =
             parts.take_while(|_| options.watch.is_some()).filter(|(words, _)| !words.is_empty()).collect();
         words.sort_by_key(|(words, _)| words.start);
@@ -63,7 +72,12 @@ impl<'a> Statements<'a> {
             last.0.end = if is_same { next.0.end } else { last.0.end };
             is_same
         });
-        Statements { tapes: Some(tapes), words }
+        Statements { tapes: Some(tapes), words, setter: Some(setter) }
+    }
+
+    /// What would give a variable this value.
+    pub fn assignment(&self, name: &str, value: &str) -> Option<Vec<(u64, String)>> {
+        self.setter?(name, value)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -131,8 +145,8 @@ impl<State: Console, Devices: Waits> Scene for Bench<'_, State, Devices> {
 impl<'a, State: Console, Devices: Waits> Bench<'a, State, Devices> {
     /// For machine code, which has neither statements nor variables.
     pub fn bare(state: &'a mut State, devices: &'a mut Devices) -> Self {
-        static NONE: Statements = Statements { tapes: None, words: Vec::new() };
-        Bench { state, devices, statements: &NONE, values: &|_, _| Values::new() }
+        const NONE: &Statements = &Statements { tapes: None, words: Vec::new(), setter: None };
+        Bench { state, devices, statements: NONE, values: &|_, _| Values::new() }
     }
 
     /// Does what `run` would do with this limit, in the stretches that the options' watcher asks for.

@@ -2,6 +2,7 @@
 
 use super::watch::{Bench, Rest};
 use super::{Job, Machine};
+use crate::machine::vectors::generate::{self, Generator};
 use crate::machine::vectors::{Snapshot, Stepped};
 use crate::machine::whirlwind::assembler::assemble;
 use crate::machine::whirlwind::devices::Devices;
@@ -94,6 +95,10 @@ impl Machine for Whirlwind {
         };
         page.finish()?;
         Ok(outcome)
+    }
+
+    fn generator(&self) -> (Generator, bool) {
+        (generate::whirlwind, true)
     }
 
     fn step(&self, before: &Snapshot, engine: Engine) -> Result<Stepped, String> {

@@ -16,16 +16,6 @@ fn listed(folder: &str, extension: &str) -> Vec<String> {
     paths
 }
 
-#[test]
-fn every_example_runs_alike_on_both_engines() {
-    for path in [listed("examples", ".lz"), listed("examples", ".act")].concat() {
-        let data = path.replace(".act", ".in");
-        let input = ["--input", &data].into_iter().filter(|_| data != path && Path::new(&data).exists());
-        let reply = at_root(&["verify", &path].into_iter().chain(input).collect::<Vec<_>>());
-        assert!(reply.status == 0 && reply.err.is_empty(), "{path}: {reply:#?}");
-    }
-}
-
 /// The figures themselves are checked elsewhere. This only keeps the documents from drifting.
 #[test]
 fn every_console_block_shows_what_is_printed() {

@@ -2,13 +2,16 @@
 
 mod abc;
 mod act3;
+mod conform;
 mod documents;
+mod errors;
 mod ibm704;
 mod intercom;
 mod laning_zierler;
 mod lgp30;
 mod media;
 mod neliac;
+mod offline;
 mod watch;
 mod whirlwind;
 

@@ -85,6 +85,22 @@ fn the_debugger_breaks_steps_and_shows() {
 }
 
 #[test]
+fn the_debugger_sets_variables_by_name() {
+    let intercom = "*      LDD 1000\nA      EXD 5140000\nC      EXD 5130000\nB      EQU 1002\n*      ORG 900\n       NOP\n       CLA A\n       FAD C\n       STO B\n       EJB\n*      AUT 900\n       END\n";
+    let others = [("a.sic", intercom, 1, "-9.5", "-6.5"), ("a.sap", SUMS[4].1, 1, "11", "000000000011")];
+    let sums = SUMS[..4].iter().map(|&(name, text, _)| (name, text, 2, "-9", "-6"));
+    for (name, text, line, value, sum) in sums.chain(others) {
+        let go = if line == 1 { String::new() } else { format!("break {line}; c; ") };
+        let commands = format!("{go}set a 1e5x; set a = {value}; c; c");
+        let reply = debug(&Desk::with(&[(name, text)]), &format!("debug {name} --no-optimise --show b"), &commands);
+        assert!(
+            reply.out.contains("cannot be set to `1e5x`") && reply.out.ends_with(&format!("b = {sum}\n")),
+            "{reply:#?}"
+        );
+    }
+}
+
+#[test]
 fn the_debugger_sets_words_and_switches_and_presses_start() {
     let text = "       HPR\n       SWT 2\n       HTR\n       CLA A\n       STO B\n       HTR\nA      PZE\nB      PZE\n       END 0\n";
     let commands = "c; switch 2 down; set @6 17; set @6 9; watch @7; start; list @3 1; nonsense; c; c";

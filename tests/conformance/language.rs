@@ -1,78 +1,26 @@
 //! A case of a language.
 
 use crate::support::options;
-use crate::{expect, set_console, stop};
+use crate::{expect, set_console};
 use incunabula::media::ibm704::{cards, tapes};
 use incunabula::registry::{Job, Machine, ibm704::Ibm704, media, neliac};
 use incunabula::spec::intercom::Form;
+use incunabula::suite::case::{self as suite, Place};
 use incunabula::{Diagnostic, Edition, Engine, Error, Language, Options, Program, Source};
 use libtest_mimic::{Failed, Trial};
 use serde::Deserialize;
-use std::collections::BTreeMap;
+use std::ops::Deref;
 
 #[derive(Clone, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Case {
-    pub clauses: Vec<String>,
-    /// Tapes that are read before `source`.
-    #[serde(default)]
-    tapes: Vec<String>,
-    pub source: String,
-    /// The source is written so many times over.
-    repeats: Option<usize>,
-    restrictions: Option<String>,
-    input: Option<String>,
-    #[serde(default)]
-    as_punched: bool,
-    #[serde(default)]
-    echo: bool,
-    #[serde(default)]
-    restarts: u64,
-    #[serde(default)]
-    console: Vec<String>,
-    /// The user's own routines.
-    library: Option<String>,
-    /// Magnetic tapes as text, by their units: those that are mounted, and those that are written.
-    #[serde(default)]
-    mounted: BTreeMap<u64, String>,
-    #[serde(default)]
-    written: BTreeMap<u64, String>,
-    /// What is compiled: the image's words from this address on, the cards without their blank words, and parts of the listing.
-    words: Option<(String, String)>,
-    cards: Option<Vec<String>>,
-    #[serde(default)]
-    listed: Vec<String>,
-    /// The compiled deck prints the page too, by LOAD CARDS.
-    #[serde(default)]
-    loads: bool,
-    punched: Option<String>,
-    /// The rest of the case is about the compiled program, and the `spec` engine must give up on it.
-    #[serde(default)]
-    changes_itself: bool,
-    refused: Option<Place>,
-    warning: Option<Place>,
-    #[serde(default)]
-    page: String,
-    /// In place of `page`, for Intercom's cards: what follows the listing of the deck.
-    printed: Option<String>,
-    #[serde(default = "stop")]
-    ending: String,
-    cause: Option<String>,
-    #[serde(default)]
-    values: BTreeMap<String, String>,
-    #[serde(default)]
-    near: BTreeMap<String, f64>,
-    within: Option<f64>,
-}
+#[serde(transparent)]
+pub struct Case(suite::Case);
 
-/// The first diagnostic, which cites the case's first clause unless it names another.
-#[derive(Clone, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Place {
-    line: usize,
-    column: usize,
-    says: String,
-    clause: Option<String>,
+impl Deref for Case {
+    type Target = suite::Case;
+
+    fn deref(&self) -> &suite::Case {
+        &self.0
+    }
 }
 
 impl Case {
@@ -99,7 +47,7 @@ impl Case {
             let case = self.clone();
             trials.push(Trial::test(format!("{name}::converted"), move || {
                 let source = neliac::convert(&media::neliac(Source::new("case", &case.source), false)?, None)?;
-                Case { source, ..case }.check(language, options(Engine::Spec))
+                Case(suite::Case { source, ..case.0 }).check(language, options(Engine::Spec))
             }));
         }
         trials
@@ -121,8 +69,7 @@ impl Case {
         options.show = self.values.keys().cloned().collect();
         options.punch = self.punched.is_some();
 
-        let source = self.source.repeat(self.repeats.unwrap_or(1));
-        let sources = self.tapes.iter().chain([&source]).map(|text| Source::new("case", text)).collect();
+        let sources = self.sources().iter().map(|text| Source::new("case", text)).collect();
         let program = match Program::read(language, sources, &options) {
             Err(Error::Refused(notes)) => {
                 self.diagnosed("warning", notes.iter().find(|note| note.warning), &self.warning)?;
@@ -139,10 +86,8 @@ impl Case {
             return expect("cause", outcome?.ending.cause().map(|cause| cause.name), Some("own-orders"));
         }
         let page = String::from_utf8(page)?;
-        match &self.printed {
-            Some(printed) => expect("printed", page.split_once("AUTOMATIC MODE\n\n\n").map(|it| it.1), Some(printed))?,
-            None => expect("page", &page, &self.page)?,
-        }
+        let (printed, expected) = self.compared(&page);
+        expect("page", printed, expected)?;
         let outcome = match outcome {
             Err(Error::Refused(faults)) => return self.diagnosed("refusal", faults.first(), &self.refused),
             other => other?,
@@ -174,7 +119,7 @@ impl Case {
         }
         for (name, &expected) in &self.near {
             let got: f64 = value(name)?.parse()?;
-            if (got - expected).abs() > self.within.unwrap_or(5e-7) * expected.abs() {
+            if (got - expected).abs() > self.error() * expected.abs() {
                 return expect(name, got, expected);
             }
         }

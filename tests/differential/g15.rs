@@ -1,6 +1,6 @@
 //! The G-15's fast emulator against its simple semantics; and its formats, there and back.
 
-use crate::support::Random;
+use crate::support::{Random, scaled};
 use incunabula::Engine;
 use incunabula::machine::g15::assembly::{Image, disassembled};
 use incunabula::machine::g15::devices::Devices;
@@ -20,7 +20,7 @@ fn every_command_leaves_the_same_state_and_time() {
         .flat_map(|line| (0..length(line)).map(move |at| (line, at)))
         .for_each(|(line, at)| before.lines[line][at] = word(&mut random));
     let (mut overflows, mut paper) = (0, std::io::sink());
-    for round in 0..120_000 {
+    for round in 0..scaled(120_000) as usize {
         (20..=AR)
             .flat_map(|line| (0..length(line)).map(move |at| (line, at)))
             .for_each(|(line, at)| before.lines[line][at] = word(&mut random));

@@ -1,37 +1,16 @@
 //! The 704's fast emulator against its simple semantics; and its formats, there and back.
 
-use crate::support::Random;
+use crate::support::{Random, devices::Log, scaled};
 use incunabula::machine::ibm704::disassembler::disassemble;
 use incunabula::media::ibm704::{Image, cards, tapes};
 use incunabula::registry::ibm704::run;
 use incunabula::spec::ibm704::bcd;
-use incunabula::spec::ibm704::in_out::{Copied, InOut, Stop};
-use incunabula::spec::ibm704::instructions::{INSTRUCTIONS, Operation};
+use incunabula::spec::ibm704::in_out::Stop;
+use incunabula::spec::ibm704::instructions::INSTRUCTIONS;
 use incunabula::spec::ibm704::media::{Card, Record};
 use incunabula::spec::ibm704::word::{Accumulator, State, Word};
 use incunabula::{Engine, Language, Options, Program, Source};
 use std::collections::BTreeSet;
-
-/// Remembers what the devices are told, and makes up their answers.
-#[derive(Clone, Debug, Default, PartialEq)]
-struct Log(Vec<u64>);
-
-impl InOut for Log {
-    fn control(&mut self, operation: Operation, address: u64) -> Result<(), Stop> {
-        self.0.extend([operation as u64, address]);
-        if address.is_multiple_of(7) { Err(Stop::NoRecord) } else { Ok(()) }
-    }
-
-    fn copy(&mut self, word: Word) -> Result<Copied, Stop> {
-        self.0.push(word.0);
-        let answers = [Copied::Written, Copied::Read(Word(word.0 / 3)), Copied::EndOfFile, Copied::EndOfRecord];
-        answers.get(word.0 as usize % 5).copied().ok_or(Stop::ReadWriteCheck)
-    }
-
-    fn sense(&mut self, operation: Operation, address: u64) -> Result<bool, Stop> {
-        self.control(operation, address).map(|()| address % 2 == 1)
-    }
-}
 
 fn number(random: &mut Random) -> u64 {
     if random.flip() { random.bits(36) } else { random.floating() }
@@ -56,7 +35,7 @@ fn scramble(state: &mut State, random: &mut Random) {
 #[test]
 fn every_instruction_leaves_the_same_state_and_cycles() {
     let (mut random, mut stops, mut simple) = (Random::new(41), BTreeSet::new(), State::cleared(4096));
-    for (_, code, _) in INSTRUCTIONS.into_iter().cycle().take(76 * 800) {
+    for (_, code, _) in INSTRUCTIONS.into_iter().cycle().take(scaled(76 * 800) as usize) {
         scramble(&mut simple, &mut random);
         let word = instruction(&mut random, code);
         // An operand near the accumulator brings out cancellation.

@@ -1,32 +1,15 @@
 //! The LGP-30's fast emulator against its simple semantics; and its formats, there and back.
 
-use crate::support::Random;
+use crate::support::{Random, devices::Log, scaled};
 use incunabula::Engine;
 use incunabula::machine::lgp30::{assembler::assemble, disassembler::disassemble};
 use incunabula::media::lgp30::{Image, punch_text, read_transposed, write_text, write_transposed};
 use incunabula::registry::lgp30::run;
 use incunabula::spec::lgp30::flexowriter::Code;
-use incunabula::spec::lgp30::in_out::{InOut, Stop};
+use incunabula::spec::lgp30::in_out::Stop;
 use incunabula::spec::lgp30::orders::{ORDERS, Order};
 use incunabula::spec::lgp30::word::{Address, State, Word};
 use std::collections::BTreeSet;
-
-/// Remembers what is printed, and makes up what is read.
-#[derive(Clone, Debug, Default, PartialEq)]
-struct Log(Vec<Code>);
-
-impl InOut for Log {
-    fn print(&mut self, code: Code) -> Result<(), Stop> {
-        self.0.push(code);
-        Ok(())
-    }
-
-    fn read(&mut self, at: Address) -> Result<(Vec<Code>, u64), Stop> {
-        let seed = at.index() as u32;
-        let codes = (0..seed % 11).map(|n| Code::wrapping(seed + 23 * n)).collect();
-        if seed.is_multiple_of(7) { Err(Stop::NoTape) } else { Ok((codes, seed.into())) }
-    }
-}
 
 fn word(random: &mut Random) -> Word {
     Word(random.bits(32) as u32)
@@ -46,7 +29,7 @@ fn state(random: &mut Random) -> State {
 #[test]
 fn every_order_leaves_the_same_state_and_time() {
     let (mut random, mut stops) = (Random::new(11), BTreeSet::new());
-    for order in ORDERS.into_iter().cycle().take(64_000) {
+    for order in ORDERS.into_iter().cycle().take(scaled(64_000) as usize) {
         let mut simple = state(&mut random);
         let order = Word(word(&mut random).0 & !0xf0001 | (order as u32) << 16);
         let operands =
@@ -66,7 +49,7 @@ fn every_order_leaves_the_same_state_and_time() {
 
 #[test]
 fn a_random_drum_runs_alike_through_stops_and_self_modification() {
-    for seed in 0..30 {
+    for seed in 0..scaled(30) {
         let mut random = Random::new(seed);
         let mut simple = state(&mut random);
         simple.memory.fill_with(|| Word(random.below(1 << 31) as u32 * 2));

@@ -1,34 +1,13 @@
 //! Whirlwind's fast emulator against its simple semantics; the assembler against the disassembler.
 
-use crate::support::Random;
+use crate::support::{Random, devices::Log, scaled};
 use incunabula::Engine;
 use incunabula::machine::whirlwind::{assembler::assemble, disassembler::disassemble};
 use incunabula::media::whirlwind::Image;
 use incunabula::registry::whirlwind::run;
-use incunabula::spec::whirlwind::in_out::{InOut, Stop};
+use incunabula::spec::whirlwind::in_out::Stop;
 use incunabula::spec::whirlwind::word::{Address, State, Word};
 use std::collections::BTreeSet;
-
-/// Takes any transfer, and remembers it.
-#[derive(Clone, Debug, Default, PartialEq)]
-struct Log(Vec<(char, u16)>);
-
-impl InOut for Log {
-    fn select(&mut self, device: Address, ac: Word) -> Result<(), Stop> {
-        self.0.extend([('s', device.get()), ('a', ac.0)]);
-        Ok(())
-    }
-
-    fn read(&mut self) -> Result<Word, Stop> {
-        self.0.push(('r', 0));
-        if self.0.len().is_multiple_of(97) { Err(Stop::NoTape) } else { Ok(Word(self.0.len() as u16 ^ 0o52525)) }
-    }
-
-    fn record(&mut self, word: Word) -> Result<(), Stop> {
-        self.0.push(('w', word.0));
-        Ok(())
-    }
-}
 
 fn word(random: &mut Random) -> Word {
     Word::signed(random.flip(), random.bits(15) as u16)
@@ -58,7 +37,7 @@ fn every_order_leaves_the_same_state_and_time() {
 
 #[test]
 fn random_storage_runs_alike_through_alarms_and_self_modification() {
-    for seed in 0..40 {
+    for seed in 0..scaled(40) {
         let mut random = Random::new(seed);
         let mut simple = State::default();
         simple.memory[2..].fill_with(|| Word(random.below(1 << 16) as u16));

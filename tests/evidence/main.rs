@@ -1,7 +1,7 @@
 //! Checks against material that this project did not make, and does not hold.
 //!
 //! `INCUNABULA_EVIDENCE` names its folder, `INCUNABULA_TRANSLATOR` the restored 1953 translator's image,
-//! `INCUNABULA_UA_SAP` the folder of the real SAP, and `INCUNABULA_SIMH_LGP` SIMH's LGP-30.
+//! `INCUNABULA_UA_SAP` the folder of the real SAP, and `INCUNABULA_SIMH_LGP` and `INCUNABULA_SIMH_I7094` SIMH's simulators.
 //! A test whose material is not named is reported as ignored.
 
 #[path = "../support/generate/mod.rs"]
@@ -17,6 +17,7 @@ mod intercom;
 mod laning_zierler;
 mod lgp30;
 mod neliac;
+mod simh;
 mod whirlwind;
 
 use incunabula::{Source, registry::Machine};
@@ -29,6 +30,7 @@ const EVIDENCE: &str = "INCUNABULA_EVIDENCE";
 const TRANSLATOR: &str = "INCUNABULA_TRANSLATOR";
 const UA_SAP: &str = "INCUNABULA_UA_SAP";
 const SIMH: &str = "INCUNABULA_SIMH_LGP";
+const SIMH_7094: &str = "INCUNABULA_SIMH_I7094";
 
 macro_rules! trials {
     ($($test:path: $needs:expr,)*) => {
@@ -79,6 +81,8 @@ fn main() -> ExitCode {
         intercom::the_three_engines_agree_on_the_recorded_programs: [EVIDENCE],
         intercom::appendix_e_makes_our_cards: [EVIDENCE],
         intercom::appendix_f_prints_our_pages: [EVIDENCE],
+        simh::the_704s_vectors_differ_only_as_documented: [SIMH_7094],
+        simh::the_lgp30s_vectors_differ_only_as_documented: [SIMH],
     ];
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

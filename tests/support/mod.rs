@@ -3,6 +3,8 @@
 // Each test program uses a different part.
 #![allow(dead_code)]
 
+pub mod devices;
+pub mod grammar;
 pub mod routines;
 
 use incunabula::{Engine, Error, Language, Options, Outcome, Program, Source};
@@ -46,6 +48,13 @@ pub fn items(page: &str) -> Vec<(&str, &str)> {
 /// The value of a number as PRINT types it.
 pub fn printed(number: &str) -> f64 {
     format!("{}e{}", &number[..10], &number[10..]).parse().unwrap()
+}
+
+/// So many generated inputs, or `INCUNABULA_SCALE` times as many.
+pub fn scaled(count: u64) -> u64 {
+    count
+        * std::env::var("INCUNABULA_SCALE")
+            .map_or(1, |scale| scale.parse().expect("INCUNABULA_SCALE is a whole number"))
 }
 
 /// Seeded choices, so that a failure comes back every time.

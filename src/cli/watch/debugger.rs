@@ -19,6 +19,7 @@ continue                     run on
 start                        press START after a halt
 show [NAME]                  a variable, or the registers and every variable
 list [@ADDRESS] [N]          so many words, as instructions
+set NAME VALUE               change a variable
 set @ADDRESS WORD            change a word
 switch NAME up|down          704: 1 to 6; LGP-30: 4, 8, 16, 32 or transfer
 quit
@@ -219,6 +220,17 @@ impl Debugger {
                 let words =
                     (first..first.saturating_add(count(rest.first(), 8)?)).map_while(|at| scene.console().word(at));
                 words.map(|[address, word, order]| format!("{address} {word}  {}\n", order.trim_end())).collect()
+            }
+            ["set", ref name @ .., value] if name.first().is_some_and(|first| !first.starts_with('@')) => {
+                let name = self.name(name.strip_suffix(&["="]).unwrap_or(name))?;
+                let words = scene.statements().assignment(&name, value);
+                let wrong = format!(
+                    "{name} cannot be set to `{value}`: it must be a whole word in core, and the value a plain number in its range"
+                );
+                words
+                    .and_then(|words| words.iter().try_for_each(|(at, word)| scene.console().set_word(*at, word)))
+                    .ok_or(wrong)?;
+                variable(scene, &name)
             }
             ["set", place, digits] => {
                 let at = address(scene, place)?;

@@ -1,8 +1,10 @@
 //! Instructions as they are written, the working space, and what the registers are known to hold.
 
+use super::counts::{Count, REGISTER};
 use crate::spec::abc::syntax::{Constant, Place, Program, Statement, Subscript};
 use crate::spec::sap::card::line;
 use crate::spec::sap::symbols::Symbol;
+use std::collections::BTreeMap;
 
 /// Something in storage.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,6 +32,8 @@ pub enum Field {
     Text(String),
     /// A transfer within the statement: so many words from its first.
     Within(usize),
+    /// The same, with a tag and a decrement.
+    Indexed(usize, String),
 }
 
 pub struct Writer<'a> {
@@ -40,6 +44,9 @@ pub struct Writer<'a> {
     working: Vec<Option<Constant>>,
     /// The temporaries that nothing is held in.
     pub spare: Vec<usize>,
+    /// By their sections, and that of the section in hand.
+    pub counts: BTreeMap<Symbol, Count>,
+    pub count: Option<Count>,
     /// Of the statement in hand.
     pub registers: &'a [u64],
     pub instructions: Vec<(&'static str, Field, String)>,
@@ -54,6 +61,8 @@ impl<'a> Writer<'a> {
             known,
             working: vec![None; program.cells as usize],
             spare,
+            counts: BTreeMap::new(),
+            count: None,
             registers: &[],
             instructions,
         }
@@ -96,10 +105,15 @@ impl<'a> Writer<'a> {
 
     /// The register that holds this subscript, which is loaded if need be.
     pub fn index(&mut self, subscript: Symbol) -> u64 {
+        let registers = match self.count {
+            Some(count) if count.variable == subscript => return REGISTER,
+            Some(_) => &[1],
+            None => self.registers,
+        };
         let holds = |tag: &&u64| self.known.index[**tag as usize - 1] == Some(subscript);
-        let found = self.registers.iter().find(holds).copied();
+        let found = registers.iter().find(holds).copied();
         let age = |tag: &&u64| (self.known.index[**tag as usize - 1].is_some(), **tag as usize == self.known.latest);
-        let tag = found.or(self.registers.iter().min_by_key(age).copied()).unwrap_or(1);
+        let tag = found.or(registers.iter().min_by_key(age).copied()).unwrap_or(1);
         if found.is_none() {
             self.write("LXA", format!("{subscript},{tag}"));
         }
@@ -135,6 +149,13 @@ impl<'a> Writer<'a> {
         self.instructions.push((operation, Field::Text(field), remark));
     }
 
+    pub fn load_count(&mut self, first: u64) {
+        self.refer("LXA", &Cell::Constant(Constant::integer(first)));
+        if let Some((_, Field::Text(field), _)) = self.instructions.last_mut() {
+            *field += &format!(",{REGISTER}");
+        }
+    }
+
     /// STO or STQ.
     pub fn store(&mut self, operation: &'static str, cell: &Cell) {
         self.refer(operation, cell);
@@ -167,7 +188,7 @@ impl<'a> Writer<'a> {
     pub fn cards(&mut self, statement: &Statement, number: usize) -> Vec<String> {
         let instructions = std::mem::take(&mut self.instructions);
         statement.cards(|mut label| {
-            if label.is_empty() && instructions.iter().any(|(_, field, _)| matches!(field, Field::Within(_))) {
+            if label.is_empty() && instructions.iter().any(|(_, field, _)| !matches!(field, Field::Text(_))) {
                 label = format!("{number})");
             }
             let card = |(n, (operation, field, remark)): (usize, (_, _, String))| {
@@ -175,6 +196,7 @@ impl<'a> Writer<'a> {
                     Field::Text(text) => text,
                     Field::Within(0) => label.clone(),
                     Field::Within(words) => format!("{label}+{words}"),
+                    Field::Indexed(words, rest) => format!("{label}+{words},{rest}"),
                 };
                 line(if n == 0 { &label } else { "" }, operation, &field, &remark)
             };

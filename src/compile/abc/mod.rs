@@ -3,6 +3,7 @@
 //! Imports the assembler, and all of `spec` but its semantics.
 
 mod code;
+mod counts;
 mod expression;
 mod flow;
 mod library;
@@ -30,6 +31,7 @@ pub struct Object {
 pub fn compile(program: &Program, optimise: bool, core: usize) -> Result<Object, Fault> {
     let (flow, mut links) = (Flow::of(program, optimise), Default::default());
     let mut writer = Writer::new(program, optimise);
+    writer.counts = counts::find(program, &flow);
     let (mut statements, mut sizes) = (Vec::new(), Vec::new());
     for item in &program.items {
         let &Item::Abc(index) = item else {

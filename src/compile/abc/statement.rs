@@ -1,12 +1,13 @@
 //! Code for each statement.
 
 use super::code::{Cell, Field, Known, Writer};
+use super::counts::{Count, REGISTER};
 use super::expression::{Bits, Register};
 use super::flow::Flow;
 use crate::compile::share::HEADING;
-use crate::spec::abc::syntax::{Action, Expression, Loop, Mode, Operator, Place, Subscript, Test};
+use crate::spec::abc::syntax::{Action, Constant, Expression, Loop, Mode, Operator, Place, Subscript, Test};
 use crate::spec::ibm704::instructions::Operation::{Bst, Rew};
-use crate::spec::sap::symbols::Symbol;
+use crate::spec::sap::symbols::{ADDRESSES, Symbol};
 use std::collections::BTreeMap;
 
 /// The word of working space that keeps each section's way back.
@@ -75,6 +76,8 @@ impl Writer<'_> {
                 self.write("NOP", "");
             }
             Action::LightsOff => self.write("SLF", ""),
+            Action::Section(name) if self.counts.contains_key(name) => self.begin_count(self.counts[name]),
+            Action::EndOfSection(name) if self.counts.contains_key(name) => self.end_count(*name, self.counts[name]),
             action @ (Action::Section(name) | Action::EndOfSection(name)) => {
                 let is_end = matches!(action, Action::EndOfSection(_));
                 if !flow.leaves.contains(name) {
@@ -126,6 +129,32 @@ impl Writer<'_> {
         self.write("TRA", label);
     }
 
+    fn begin_count(&mut self, count: Count) {
+        self.count = Some(count);
+        if count.is_read {
+            self.compute("PXD", format!("0,{REGISTER}"));
+            self.compute("ARS", 18);
+            self.put(Register::Ac, &Cell::Place(Place::of(count.variable)));
+            self.known.is_clean = true;
+        }
+    }
+
+    fn end_count(&mut self, section: Symbol, Count { variable, step, last, is_read, .. }: Count) {
+        if step < 0 && (1..=step.unsigned_abs()).contains(&last) {
+            self.write("TIX", format!("{section},{REGISTER},{}", -step));
+        } else {
+            let (test, bound) = if step > 0 { ("TXH", last - 1) } else { ("TXL", last) };
+            self.instructions.push((test, Field::Indexed(2, format!("{REGISTER},{bound}")), String::new()));
+            self.write("TXI", format!("{section},{REGISTER},{}", step.rem_euclid(ADDRESSES as i64)));
+        }
+        if !is_read {
+            self.refer("CLA", &Cell::Constant(Constant::integer(last)));
+            self.refer("STO", &Cell::Place(Place::of(variable)));
+        }
+        self.write("TRA", "1,4");
+        (self.count, self.known) = (None, Known::default());
+    }
+
     /// The step stands before the call, so that the loop has one transfer.
     fn repeat(&mut self, section: Symbol, repeat: Option<&Loop>, leaves_it: bool) {
         let call = |this: &mut Self| {
@@ -133,6 +162,10 @@ impl Writer<'_> {
             this.known = Known::default();
         };
         let Some(Loop { variable, first, next, remaining }) = repeat else { return call(self) };
+        if let Some(count) = self.counts.get(&section) {
+            self.load_count(count.first);
+            return call(self);
+        }
         self.bring_value(first, false, if leaves_it { Bits::All } else { Bits::Word });
         let leap = self.instructions.len();
         self.go_within("TRA", 0);

@@ -22,6 +22,11 @@ impl Compiled {
         self.assembly.symbols.get(name).map(|&at| Address::wrapping(at))
     }
 
+    /// Of a variable's word. One that no order mentions has none.
+    pub fn place(&self, variable: usize, back: i64) -> Option<Address> {
+        self.address(&symbol(variable)).map(|at| at.plus(-back))
+    }
+
     /// What the I order at an address reads.
     pub fn datum(&self, at: Address) -> Datum {
         let kinds = [Datum::Fraction, Datum::Exponent, Datum::Integer, Datum::Alphabetic];
@@ -55,10 +60,7 @@ impl Compiled {
             (Some(stop), _) => (stop.ending(pause.at), Some(pause.at).filter(|_| stop == Stop::Halt)),
         };
         let operation = at.and_then(|at| self.addresses.partition_point(|&start| start <= at).checked_sub(1));
-        // A variable that no order mentions has no place.
-        let word_of = |variable, back: i64| {
-            self.address(&symbol(variable)).map_or(Word::ZERO, |at| state.memory[at.plus(-back).index()])
-        };
+        let word_of = |variable, back| self.place(variable, back).map_or(Word::ZERO, |at| state.memory[at.index()]);
         Finish { ending: Ok(ending), operation, values: values::all(program, word_of) }
     }
 }

@@ -77,7 +77,8 @@ fn head(program: &Program, optimise: bool) -> String {
     let start = label(program.start);
     let mut text =
         format!("; An ACT III program for the LGP-30. It starts at 0300, or at 0000.\n{:16}.start 0300\n", "");
-    text += &format!("{0:16}.at 0000, u {start}\n{0:16}.at 0300, u {start}\n", "");
+    let leap = if optimise && program.start == 0 { String::new() } else { format!(", u {start}") };
+    text += &format!("{0:16}.at 0000, u {start}\n{0:16}.at 0300{leap}\n", "");
     if !optimise {
         text += &format!("{:16}.plain\n", "");
     }

@@ -156,6 +156,13 @@ impl<'a> Generator<'a> {
         if self.optimise && commutes && matches!(right, Value::Accumulator) {
             (left, right) = (right, left);
         }
+        if self.optimise
+            && operator == Minus
+            && matches!(right, Value::Accumulator)
+            && !matches!(left, Value::Accumulator)
+        {
+            return self.routine("from", right, left);
+        }
         let order = match operator {
             Iplus | Add => "a",
             Iminus | Subtr => "s",
@@ -175,7 +182,9 @@ impl<'a> Generator<'a> {
         let right = self.safe(right);
         self.bring(&left);
         self.write("h left");
-        self.bring(&right);
+        if !(self.optimise && matches!((&left, &right), (Value::At(left), Value::At(right)) if left == right)) {
+            self.bring(&right);
+        }
         self.call(name);
     }
 

@@ -20,6 +20,7 @@ use crate::spec::sap::assemble::{Assembly, Tables, assemble};
 use crate::spec::sap::card::{self, line};
 use crate::spec::sap::parse;
 use crate::spec::sap::syntax::Statement;
+use std::ops::Range;
 use std::sync::LazyLock;
 
 pub const SOURCE: &str = include_str!("runtime/simulator.nel");
@@ -47,8 +48,8 @@ fn made(text: &str) -> Statement {
 impl Simulator {
     fn new() -> Result<Simulator, Fault> {
         let (program, _) = crate::spec::neliac::read(SOURCE).map_err(|mut faults| faults.remove(0))?;
-        let object = neliac::compile(&program, SOURCE, true, CORES[2])?;
-        let mut simulator = Simulator { program, layout: object.layout, cards: object.assembly.statements };
+        let (cards, layout) = neliac::cards(&program, SOURCE, true, CORES[2])?;
+        let mut simulator = Simulator { program, layout, cards };
 
         // ABC's routines have a heading of their own, since some of their symbols are those of IOH's.
         let mut cards = vec![made(&line("", "ORG", &simulator.address(FUNCTIONS[0].0).to_string(), "THE FUNCTIONS"))];
@@ -57,7 +58,8 @@ impl Simulator {
         let reheaded =
             |card: Statement| if card.card.text.starts_with(HEADING) { made(&line("(", "HED", "", "")) } else { card };
         cards.extend(routines.into_iter().map(reheaded));
-        simulator.cards = simulator.with(cards);
+        let end = simulator.cards.len() - 1;
+        simulator.cards.splice(end..end, cards);
         Ok(simulator)
     }
 
@@ -72,7 +74,7 @@ impl Simulator {
     }
 
     /// The words between its own and Intercom's memory.
-    fn room(&self) -> std::ops::Range<u64> {
+    fn room(&self) -> Range<u64> {
         let used = self.layout.uses.iter().rposition(|&it| it == Use::WorkingSpace).unwrap_or(0);
         used as u64 + 1..self.address("ACC")
     }
@@ -97,6 +99,24 @@ pub fn compile(deck: &[Card], optimise: bool) -> Result<Object, Fault> {
 }
 
 impl Object {
+    /// The instructions of each compiled command, with its location. A remark that starts with that stands before them.
+    pub fn commands(&self) -> impl Iterator<Item = (Range<u64>, u64)> {
+        let own = self.assembly.lines.iter().filter(|line| line.statement >= self.simulator.cards.len() - 1);
+        let in_hand = own.scan(None, |location, line| {
+            let card = &self.assembly.statements[line.statement];
+            if card.operation == "REM" {
+                *location = card.card.text[11..].split(' ').next().and_then(|first| first.parse().ok());
+            }
+            Some(location.filter(|_| line.has_word()).map(|location| (line.location..line.location + 1, location)))
+        });
+        in_hand.flatten()
+    }
+
+    /// The 704's address for a word of Intercom's memory.
+    pub fn address(&self, location: u64) -> u64 {
+        self.simulator.address("MEMORY") - location
+    }
+
     pub fn stopped(&self, state: &State, pause: Pause) -> Stopped {
         let word = |name| state.memory[self.simulator.address(name) as usize];
         let first = self.simulator.address("MEMORY") as usize;

@@ -26,19 +26,47 @@ pub fn constant(number: Number) -> Operand {
 impl Generator<'_> {
     /// Works out an expression, and leaves its last sum in the accumulator, not yet stored.
     pub fn expression(&mut self, expression: &Expression, level: usize) {
-        for (n, term) in expression.terms.iter().enumerate() {
-            if n > 0 {
-                let sum = core(self.code.working(format!("sum{level}"), 2));
-                self.store(&sum);
-                self.term(term, level);
-                self.operate("plus", "ca", &Value::At(sum));
-            } else {
-                self.term(term, level);
-                match self.style {
-                    Style::Literal => self.operate("plus", "ca", &Value::At(core("zero"))),
-                    _ => self.code.piece([("sp", core("plus.zero"))]),
-                }
+        let [first, rest @ ..] = &expression.terms[..] else { return };
+        let mut sum = if rest.is_empty() { None } else { self.alone(first, level) };
+        if sum.is_none() {
+            self.term(first, level);
+            match self.style {
+                Style::Literal => self.operate("plus", "ca", &Value::At(core("zero"))),
+                _ => self.code.piece([("sp", core("plus.zero"))]),
             }
+        }
+        for term in rest {
+            let sum = sum.take().unwrap_or_else(|| {
+                let sum = self.sum(level);
+                self.store(&sum);
+                sum
+            });
+            self.term(term, level);
+            self.operate("plus", "ca", &Value::At(sum));
+        }
+    }
+
+    fn sum(&mut self, level: usize) -> Operand {
+        core(self.code.working(format!("sum{level}"), 2))
+    }
+
+    /// Where the first sum is, if the term is one number or one variable. Multiplying by ±1, adding the starting zero and
+    /// storing change nothing but a zero.
+    fn alone(&mut self, term: &Term, level: usize) -> Option<Operand> {
+        match term.powers[..] {
+            [Power { factor: Factor::Number(number), exponent: 1 }]
+                if self.style != Style::Literal && !number.is_zero() =>
+            {
+                Some(constant(Number { negative: term.negative, ..number }))
+            }
+            [Power { factor: Factor::Variable(ref variable), exponent: 1 }] if self.is_fast() => {
+                let cell = self.defined(self.cell(variable)?);
+                let sum = self.sum(level);
+                self.operate("alone", if term.negative { "cs" } else { "ca" }, &Value::At(cell));
+                self.put(&sum);
+                Some(sum)
+            }
+            _ => None,
         }
     }
 

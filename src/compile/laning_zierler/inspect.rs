@@ -5,7 +5,7 @@ use super::data::{entered, name_of, symbol};
 use crate::machine::whirlwind::Pause;
 use crate::spec::fault::Span;
 use crate::spec::laning_zierler::alarm::{Alarm, Finish};
-use crate::spec::laning_zierler::syntax::Program;
+use crate::spec::laning_zierler::syntax::{Name, Program};
 use crate::spec::run::Ending;
 use crate::spec::whirlwind::in_out::Stop;
 use crate::spec::whirlwind::number::Number;
@@ -20,6 +20,15 @@ impl Compiled {
         let is_paged = self.assembly.words.iter().any(|(place, ..)| place.drum.is_some() && place.address == first);
         let words = move |at: usize| start(at)..if at + 1 < count { start(at + 1) } else { start(at) + 1 };
         (0..count).filter(move |_| !is_paged).map(move |at| (words(at), program.statements[at].span.clone()))
+    }
+
+    /// The first of a variable's two words, if they are in core.
+    pub fn address(&self, name: Name) -> Option<u64> {
+        let in_table = || {
+            let place = self.data.table.iter().position(|&it| it == Some(name))?;
+            Some(self.assembly.symbols["values"] + 2 * place as i64)
+        };
+        Some(if self.data.cells.contains(&name) { self.assembly.symbols[&symbol(name)] } else { in_table()? } as u64)
     }
 
     pub fn finish(&self, program: &Program, state: &State, drum: &[Word], pause: Pause) -> Finish {

@@ -98,7 +98,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// TXI, TXH or TXL, on an index.
+    /// TXI, TIX, TXH or TXL, on an index.
     pub fn indexed(&mut self, operation: &'static str, mark: usize, index: usize, decrement: u64) {
         self.tagged("LXD", Address::Home(index), register(index));
         self.instructions.push(Instruction {

@@ -41,7 +41,7 @@ fn after(mut facts: Facts, instruction: &Instruction) -> Facts {
             facts = facts.map(|fact| fact.filter(|&it| it != index));
             facts[register] = Some(index);
         }
-        ("LXA" | "LXD" | "PAX" | "TXI", _) => facts[register] = None,
+        ("LXA" | "LXD" | "PAX" | "PDX" | "TXI" | "TIX", _) => facts[register] = None,
         ("TSX" | WORD, _) => facts = [None; 3],
         _ => {}
     }

@@ -21,6 +21,7 @@ use crate::spec::neliac::{alarm, values};
 use crate::spec::run::Ending;
 use crate::spec::sap::assemble::{Assembly, Tables, assemble};
 use crate::spec::sap::symbols::Symbol;
+use crate::spec::sap::syntax::Statement;
 use crate::spec::share::Finish;
 use code::Writer;
 use deck::Deck;
@@ -35,6 +36,12 @@ pub struct Object {
 
 /// `source` is for the remarks.
 pub fn compile(program: &Program, source: &str, optimise: bool, core: usize) -> Result<Object, Fault> {
+    let (cards, layout) = cards(program, source, optimise, core)?;
+    Ok(Object { assembly: assemble(cards, &mut Tables::new())?, layout })
+}
+
+/// The same, not yet assembled.
+pub fn cards(program: &Program, source: &str, optimise: bool, core: usize) -> Result<(Vec<Statement>, Layout), Fault> {
     let mut writer = Writer::new(program, optimise, core as u64);
     (0..program.statements.len()).for_each(|number| writer.statement(number));
     if optimise {
@@ -45,13 +52,18 @@ pub fn compile(program: &Program, source: &str, optimise: bool, core: usize) -> 
     let (statements, working_space) = (deck.statements(), deck.working_space());
     let (library, library_words) = LIBRARY.link(writer.routines.iter().copied(), &(0..0));
     let layout = Layout::new(program, &Room { statements, working_space, library: library_words }, core)?;
-    Ok(Object { assembly: assemble(deck.finish(library, library_words), &mut Tables::new())?, layout })
+    Ok((deck.finish(library, library_words), layout))
 }
 
 impl Object {
     /// The statements, their constants and their working space.
     pub fn code_words(&self) -> usize {
         self.layout.uses.iter().filter(|it| matches!(it, Use::Code(_) | Use::Word(_) | Use::WorkingSpace)).count()
+    }
+
+    /// The word whose decrement has an index, if the program uses that one.
+    pub fn home(&self, index: usize) -> Option<u64> {
+        self.assembly.address(Symbol::of(&symbols::home(index)))
     }
 
     /// The number of the library's stop that the machine is at.
@@ -79,9 +91,7 @@ impl Object {
         let at = share::caller(&self.assembly, state)
             .filter(|_| layout.uses[pause.at as usize] == Use::Library)
             .unwrap_or(pause.at);
-        let index = |index| {
-            self.assembly.address(Symbol::of(&symbols::home(index))).map_or(0, |home| memory[home as usize].decrement())
-        };
+        let index = |index| self.home(index).map_or(0, |home| memory[home as usize].decrement());
         Finish {
             explanation: alarm::explanation(program, layout, memory, &ending, at),
             values: values::all(program, layout, memory, std::array::from_fn(index), shown),

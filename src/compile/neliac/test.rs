@@ -64,6 +64,9 @@ impl Writer<'_> {
         if !(0..=top).contains(&last) {
             return self.plain("NOP");
         }
+        if bound.is_some() && last == -step {
+            return self.indexed("TIX", again, index, last as u64);
+        }
         self.indexed(if step > 0 { "TXH" } else { "TXL" }, done, index, last as u64);
         if bound.is_none() {
             let next = Expression::Operation(
@@ -78,6 +81,17 @@ impl Writer<'_> {
 
     /// The same, for an increment that is not known.
     fn repeat_by(&mut self, index: usize, increment: &Expression, limit: &Expression, again: usize, done: usize) {
+        // One index is added to another where they lie, and neither can be negative.
+        let bound = limit.integer().filter(|bound| self.optimise && (0..self.core as i64).contains(bound));
+        if let (&Expression::Variable(Target::Index(other)), Some(bound)) = (increment, bound) {
+            self.on("CLA", Address::Home(index));
+            self.on("ADD", Address::Home(other));
+            self.on_constant("SUB", (bound as u64 + 1) << 18);
+            self.go("TPL", done);
+            self.on_constant("ADD", (bound as u64 + 1) << 18);
+            self.tagged("PDX", Address::None, register(index));
+            return self.go("TRA", again);
+        }
         let (step, next) = (self.cell(increment), self.temporary());
         self.load_ac(&Expression::Variable(Target::Index(index)));
         self.on("ADD", step);

@@ -12,6 +12,7 @@ use crate::spec::sap::parse;
 use crate::spec::sap::symbols::Symbol;
 use crate::spec::sap::syntax::Statement;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::OnceLock;
 
 const SHARED: [&str; 5] = [
     include_str!("runtime/common.sap"),
@@ -26,19 +27,33 @@ pub const HEADING: char = ')';
 
 pub struct Library {
     /// Each without its END card.
-    routines: Vec<Vec<Statement>>,
+    routines: Vec<Routine>,
     /// Which routine defines each symbol.
     homes: BTreeMap<Symbol, usize>,
 }
 
+/// Its cards are parsed only if it is called, since most programs call few.
+struct Routine {
+    cards: Vec<&'static str>,
+    parsed: OnceLock<Vec<Statement>>,
+}
+
+impl Routine {
+    fn statements(&self) -> &[Statement] {
+        self.parsed.get_or_init(|| self.cards.iter().map(|card| parse::statement(Card::made(card, 0..0))).collect())
+    }
+}
+
 impl Library {
     /// The shared routines, and a language's own.
-    pub fn with(own: &[&str]) -> Library {
-        let cards = SHARED.iter().chain(own).flat_map(|source| source.lines()).filter(|card| !card.is_empty());
-        let cards: Vec<_> = cards.map(|card| parse::statement(Card::made(card, 0..0))).collect();
-        let routines: Vec<_> = cards.split(Statement::is_end).map(<[_]>::to_vec).collect();
-        let homes = routines.iter().enumerate().flat_map(|(index, cards)| {
-            cards.iter().filter(|card| card.operation != "OPD").filter_map(move |card| Some((card.location?, index)))
+    pub fn with(own: &[&'static str]) -> Library {
+        let cards: Vec<_> =
+            SHARED.iter().chain(own).flat_map(|source| source.lines()).filter(|card| !card.is_empty()).collect();
+        let routine = |cards: &[_]| Routine { cards: cards.into(), parsed: OnceLock::new() };
+        let routines: Vec<_> = cards.split(|card| &card[7..10] == "END").map(routine).collect();
+        let homes = routines.iter().enumerate().flat_map(|(index, routine)| {
+            let located = routine.cards.iter().filter(|card| &card[7..10] != "OPD" && !card.starts_with("      "));
+            located.map(move |card| (Symbol::of(card[..6].trim()), index))
         });
         Library { homes: homes.collect(), routines }
     }
@@ -49,7 +64,7 @@ impl Library {
         let mut needed = BTreeSet::new();
         while let Some(symbol) = waiting.pop() {
             if let Some(&home) = self.homes.get(&symbol).filter(|&&home| needed.insert(home)) {
-                waiting.extend(self.routines[home].iter().flat_map(Statement::symbols));
+                waiting.extend(self.routines[home].statements().iter().flat_map(Statement::symbols));
             }
         }
 
@@ -61,7 +76,7 @@ impl Library {
             ..card.clone()
         };
         let mut cards = vec![head(HEADING)];
-        cards.extend(needed.into_iter().flat_map(|home| &self.routines[home]).map(placed));
+        cards.extend(needed.into_iter().flat_map(|home| self.routines[home].statements()).map(placed));
         cards.push(head('0'));
         let size = cards.iter().map(words).sum();
         (cards, size)

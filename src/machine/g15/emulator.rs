@@ -6,47 +6,62 @@ use crate::spec::g15::word::{AR, COMMAND_LINES, ID, MQ, NUMBER_TRACK, PN, State,
 const ONES: u32 = (1 << 29) - 1;
 const BOTH: u64 = (1 << 58) - 1;
 
+/// For each line, what a word time is masked with to give a word's place.
+static MASKS: [u8; 32] = {
+    let (mut masks, mut line) = ([127; 32], 20);
+    while line <= AR {
+        masks[line] = length(line).saturating_sub(1) as u8;
+        line += 1;
+    }
+    masks
+};
+
 /// Runs until the computer stops, or `state.commands` reaches `limit`.
 pub fn run(state: &mut State, devices: &mut dyn InOut, limit: u64) -> Option<Stop> {
+    // `state.time` mod 108, which is kept up without dividing.
+    let mut phase = (state.time % 108) as usize;
     while state.commands < limit {
-        state.time += (wrap(state.next as usize + 108 - (state.time % 108) as usize) + usize::from(state.test)) as u64;
+        state.time += (wrap(state.next as usize + 108 - phase) + usize::from(state.test)) as u64;
         (state.next, state.test) = (wrap(state.next as usize + usize::from(state.test)) as u64, false);
         while state.due.is_some_and(|due| due <= state.time) {
             if let Err(stop) = devices.act(state) {
                 return Some(stop);
             }
         }
-        if let Some(stop) = command(state, devices) {
-            return Some(stop);
+        match command(state, devices) {
+            Ok(end) => phase = end,
+            Err(stop) => return Some(stop),
         }
     }
     None
 }
 
+#[inline(always)]
 fn wrap(word_time: usize) -> usize {
     if word_time >= 108 { word_time - 108 } else { word_time }
 }
 
 /// Where a line's word is, at a word time below 108.
+#[inline(always)]
 fn place(line: usize, now: usize) -> usize {
-    if line < 20 { now } else { now & (length(line) - 1) }
+    now & usize::from(MASKS[line])
 }
 
-fn command(state: &mut State, devices: &mut dyn InOut) -> Option<Stop> {
-    let at = state.next as usize;
-    let bits =
-        if state.from_ar { state.lines[AR][0] } else { state.lines[state.command_line][place(state.command_line, at)] }
-            .0 as usize;
+/// Gives the word time at which it has ended.
+#[inline(always)]
+fn command(state: &mut State, devices: &mut dyn InOut) -> Result<usize, Stop> {
+    let (at, line) = (state.next as usize, if state.from_ar { AR } else { state.command_line });
+    let bits = state.lines[line][place(line, at)].0 as usize;
     (state.from_ar, state.commands) = (false, state.commands + 1);
 
-    let (deferred, late) = (bits >> 28, if at == 107 { 88 } else { 0 });
     let (c, source, destination, double) = (bits >> 11 & 3, bits >> 6 & 31, bits >> 1 & 31, bits & 1 == 1);
-    let (t, mut now) = (((bits >> 21 & 127) + late) % 108, wrap(at + 1 + deferred));
-    state.next = (((bits >> 13 & 127) + late) % 108) as u64;
-    state.time += (1 + deferred) as u64;
+    let (deferred, t, n) = (bits >> 28 & 1, bits >> 21 & 127, bits >> 13 & 127);
+    let [t, n] = if at == 107 { [(t + 88) % 108, (n + 88) % 108] } else { [wrap(t), wrap(n)] };
+    let mut now = wrap(at + 1 + deferred);
+    (state.next, state.time) = (n as u64, state.time + (1 + deferred) as u64);
     if destination == 31 && source & 28 == 24 {
         state.time += counted(state, source, c == 0, now & 1 == 1, bits >> 21 & 127) as u64;
-        return None;
+        return Ok((state.time % 108) as usize);
     }
     let count = if destination == 31 && source == 21 {
         1
@@ -58,14 +73,18 @@ fn command(state: &mut State, devices: &mut dyn InOut) -> Option<Stop> {
         wrap(t + 107 - now) + 1
     };
 
-    let mut stop = None;
+    let mut result = Ok(wrap(now + count));
     let word_times = (now..now + count).map(wrap);
     match (destination, source, c) {
+        // Most commands are for one word, and most of those for AR. Each of these calls is compiled for its own case.
+        (AR, ..) if count == 1 && !double => transfer(state, (c, source, AR, false), [now]),
+        (29, ..) if count == 1 && !double => transfer(state, (c, source, 29, false), [now]),
+        (0..31, ..) if count == 1 && !double => transfer(state, (c, source, destination, false), [now]),
         (0..24, 0..24, 0) => word_times
             .for_each(|at| state.lines[destination][place(destination, at)] = state.lines[source][place(source, at)]),
         (0..31, ..) => transfer(state, (c, source, destination, double), word_times),
         (_, 0 | 6..=10 | 12 | 15 | 17, _) => devices.command(state, source),
-        (_, 16, _) => stop = Some(Stop::Halt),
+        (_, 16, _) => result = Err(Stop::Halt),
         (_, 20 | 21, _) => {
             state.command_line = COMMAND_LINES[4 * usize::from(double) + c];
             let distance = |to: u64| (to as usize + 216 - t - deferred) % 108;
@@ -89,10 +108,10 @@ fn command(state: &mut State, devices: &mut dyn InOut) -> Option<Stop> {
         (_, 29, _) => (state.test, state.overflow) = (state.overflow, false),
         (_, 31, 0) => state.from_ar = true,
         (_, 31, 1) => word_times.for_each(|at| state.lines[18][at].0 |= state.lines[NUMBER_TRACK][at].0),
-        _ => stop = Some(Stop::NotModelled(source)),
+        _ => result = Err(Stop::NotModelled(source)),
     }
     state.time += count as u64;
-    stop
+    result
 }
 
 /// For operands of like sign.
@@ -104,10 +123,11 @@ fn overflows(negated: bool, carry: u32, sum: u32, addend: u32) -> bool {
     }
 }
 
+#[inline(always)]
 fn transfer(
     state: &mut State,
     (c, source, destination, double): (usize, usize, usize, bool),
-    word_times: impl Iterator<Item = usize>,
+    word_times: impl IntoIterator<Item = usize>,
 ) {
     let (from_pair, to_pair) = ((MQ..=PN).contains(&source), (MQ..=PN).contains(&destination));
     let (by_ar, pn_to_pn) = (c >= 2 && source < 28 && destination < 28, source == PN && destination == PN && c == 0);
@@ -116,12 +136,12 @@ fn transfer(
     let (mut negated, mut zero, mut low, mut carry) = (false, false, 0, 0);
     for at in word_times {
         let (lines, odd) = (&mut *state.lines, at & 1);
-        let (mask, other, ar) = (lines[20][at & 3].0, lines[21][at & 3].0, lines[AR][0].0);
+        let (mask, other, ar) = (|| lines[20][at & 3].0, || lines[21][at & 3].0, lines[AR][0].0);
         let mut word = match source {
-            27 => mask & other | !mask & ar,
+            27 => mask() & other() | !mask() & ar,
             29 => 0,
-            30 => !mask & other,
-            31 => mask & other,
+            30 => !mask() & other(),
+            31 => mask() & other(),
             _ => lines[source][place(source, at)].0,
         };
         let signed = !double || odd == 0;
@@ -182,11 +202,18 @@ fn transfer(
 }
 
 /// Gives the word times that it has taken. Each pass is an even word time and an odd one, or the one of them that is left at either end.
+#[inline(never)]
 fn counted(state: &mut State, source: usize, tallies: bool, starts_odd: bool, count: usize) -> usize {
     let [mut mq, mut id, mut pn] =
         [MQ, ID, PN].map(|line| u64::from(state.lines[line][1].0) << 29 | u64::from(state.lines[line][0].0));
     let (low, ar) = (u64::from(ONES), &mut state.lines[AR][0].0);
     let (mut done, mut subtracts, mut quotient, mut out) = (0, true, 0, mq >> 28 & 1);
+    // The whole passes of a product need none of the masks below.
+    while source == 24 && !starts_odd && count - done > 1 {
+        id = id >> 1 & !1;
+        pn = if mq >> 57 == 1 { ((pn & !1) + id) & BOTH } else { pn };
+        (mq, done) = (mq << 1 & BOTH, done + 2);
+    }
     while done < count && (source != 27 || mq >> 57 == 0) {
         let (even, odd) = (!starts_odd || done > 0, starts_odd && done == 0 || count - done > 1);
         let halves = if even { low } else { 0 } | if odd { low << 29 } else { 0 };

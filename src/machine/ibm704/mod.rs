@@ -5,8 +5,10 @@
 pub mod devices;
 pub mod disassembler;
 pub mod emulator;
+mod fixed;
 mod floating;
 mod printer;
+mod sprint;
 
 use crate::spec::ibm704::in_out::Stop;
 use crate::spec::run::Ending;

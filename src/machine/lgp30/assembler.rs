@@ -125,7 +125,7 @@ impl<'a> Assembler<'a> {
         }
         let weight = |uses: &[Use]| std::cmp::Reverse(uses.iter().map(|one| one.weight).sum::<u64>());
         let free = (FIRST..=LAST).map(Address::wrapping).filter(|address| !self.items.contains_key(address));
-        let mut pool = Pool::new(free.collect(), self.optimum);
+        let mut pool = Pool::new(free, self.optimum);
 
         let mut cells = self.cells.clone();
         cells.retain(|(name, _)| mentioned.contains(name));

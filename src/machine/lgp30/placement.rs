@@ -15,17 +15,24 @@ pub struct Use {
 
 /// The words that nothing occupies yet.
 pub struct Pool {
-    free: BTreeSet<Address>,
+    /// By their sectors.
+    free: [BTreeSet<Address>; 64],
     optimum: bool,
 }
 
 impl Pool {
-    pub fn new(free: BTreeSet<Address>, optimum: bool) -> Pool {
-        Pool { free, optimum }
+    pub fn new(free: impl Iterator<Item = Address>, optimum: bool) -> Pool {
+        let mut pool = Pool { free: std::array::from_fn(|_| BTreeSet::new()), optimum };
+        free.for_each(|address| pool.give(address));
+        pool
+    }
+
+    fn give(&mut self, address: Address) {
+        self.free[address.index() % 64].insert(address);
     }
 
     pub fn left(&self) -> usize {
-        self.free.len()
+        self.free.iter().map(BTreeSet::len).sum()
     }
 
     /// Takes the free word that suits the greatest weight of uses, and of those the lowest.
@@ -34,8 +41,9 @@ impl Pool {
         for (sector, gain) in gains.iter_mut().enumerate().filter(|_| self.optimum) {
             *gain = uses.iter().filter(|one| one.suits(Address::wrapping(sector as i64))).map(|one| one.weight).sum();
         }
-        let best = self.free.iter().rev().copied().max_by_key(|address| gains[address.index() % 64])?;
-        self.free.take(&best)
+        let lowest = self.free.iter().filter_map(|sector| sector.first().copied());
+        let best = lowest.max_by_key(|&address| (gains[address.index() % 64], std::cmp::Reverse(address)))?;
+        self.free[best.index() % 64].pop_first()
     }
 
     /// Gives each use of a constant its address. The constant is copied for as long as a copy helps
@@ -47,7 +55,7 @@ impl Pool {
                 uses.iter().copied().filter(|one| !copies.iter().any(|&copy| one.suits(copy))).collect();
             let copy = self.take(&waiting)?;
             if !waiting.iter().any(|one| one.suits(copy)) {
-                self.free.insert(copy);
+                self.give(copy);
                 break;
             }
             copies.push(copy);

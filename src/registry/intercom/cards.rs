@@ -4,16 +4,20 @@ use crate::api::source::Tapes;
 use crate::compile::intercom::{compile, simulator};
 use crate::machine::ibm704::devices::Tape;
 use crate::media::ibm704::{cards, tapes};
+use crate::registry::watch::Statements;
 use crate::registry::{Checked, ibm704, sap};
 use crate::spec::fault::{self, Fault};
 use crate::spec::ibm704::media::Deck as Binary;
+use crate::spec::ibm704::word::State;
 use crate::spec::intercom::cards::{Card, read};
 use crate::spec::intercom::command::MEMORY;
+use crate::spec::intercom::loading::Loaded;
 use crate::spec::intercom::semantics;
 use crate::spec::intercom::symbolic::Assembly;
 use crate::spec::neliac::syntax::INPUT_TAPE;
 use crate::spec::run::Page;
 use crate::spec::sap::punch;
+use crate::spec::share::digits::{Mode, exact};
 use crate::{Compiled, Engine, Error, Options, Outcome, Source};
 
 pub struct Deck {
@@ -89,7 +93,20 @@ impl Checked for Deck {
             let records = cards::read_text(&text(&deck)).and_then(|cards| tapes::of_deck(&cards)).map_err(refuse)?;
             devices.tapes.insert(INPUT_TAPE, Tape::of(records));
             state.load(object.assembly.words.iter().copied(), object.assembly.start);
-            let pause = ibm704::operate(options, &mut state, &mut devices, ibm704::Known::default(), |_, _| false);
+            let loaded = Loaded::of(&self.deck).commands;
+            let cards = object.commands().filter_map(|(words, at)| Some((words, deck[*loaded.get(&at)?].span.clone())));
+            let set =
+                |name: &str, value: &str| ibm704::assignment(object.address(name.parse().ok()?), value, Mode::Floating);
+            // The commands themselves are left out, and so is the accumulator, which compiled code keeps in a register.
+            let values = &|state: &State| {
+                let words = (0..MEMORY).zip(state.memory[..=object.address(0) as usize].iter().rev().copied());
+                words
+                    .filter(|(at, word)| word.0 != 0 && !loaded.contains_key(at))
+                    .map(|(at, word)| (at.to_string(), exact(word, Mode::Floating)))
+                    .collect()
+            };
+            let known = ibm704::Known { statements: Statements::new(tapes, options, cards, &set), values };
+            let pause = ibm704::operate(options, &mut state, &mut devices, known, |_, _| false);
             (object.stopped(&state, pause), Some(object.code_words))
         };
         let shown: Vec<u64> = options.show.iter().filter_map(|name| self.variable(name)?.parse().ok()).collect();

@@ -4,7 +4,7 @@ use crate::spec::intercom::cards::Card;
 use crate::spec::intercom::{self, Form};
 use crate::{Engine, Error, Language, Options, Program, Source};
 
-const PROBLEM: &str = include_str!("../../../examples/heat.sic");
+pub const PROBLEM: &str = include_str!("../../../examples/heat.sic");
 
 pub struct Timing {
     /// The period machine's.
@@ -13,8 +13,9 @@ pub struct Timing {
     pub result: String,
 }
 
-/// What an operator would type for a deck, up to its end of job.
-fn keys(deck: &[Card]) -> String {
+/// What an operator would type for a symbolic program, up to its end of job.
+pub fn keys(symbolic: &str) -> Option<String> {
+    let Ok((intercom::Program::Deck(deck, _), _)) = intercom::read(symbolic, Form::Symbolic) else { return None };
     let entry = |card: &Card| {
         let digits: String = card
             .characters()
@@ -25,14 +26,12 @@ fn keys(deck: &[Card]) -> String {
             .collect();
         format!("{}{digits}{}\n", if card.is_negative() { "-" } else { "" }, if card.is_marked() { "//" } else { "" })
     };
-    deck.iter().take_while(|card| card.command().code != 80).map(entry).collect()
+    Some(deck.iter().take_while(|card| card.command().code != 80).map(entry).collect())
 }
 
 fn run(symbolic: &str, engine: Engine, tape: Option<&Source>) -> Result<(f64, String), Error> {
-    let source = match (tape, intercom::read(symbolic, Form::Symbolic)) {
-        (Some(_), Ok((intercom::Program::Deck(deck, _), _))) => Source::new("heat.keys", &keys(&deck)),
-        _ => Source::new("heat.sic", symbolic),
-    };
+    let typed = tape.and_then(|_| keys(symbolic));
+    let source = typed.map_or_else(|| Source::new("heat.sic", symbolic), |keys| Source::new("heat.keys", &keys));
     let (options, mut page) = (
         Options {
             engine,

@@ -70,7 +70,8 @@ fn each_operator_gives_the_same_bits_and_error_stops() {
     let binary = binary.map(|entry| entry.split_once(' ').unwrap()).map(|(name, kinds)| (format!("a'{name}"), kinds));
     let unary = ["0-", "abs", "sqrt", "ln", "log", "exp", "sin", "cos", "artan"].map(|name| (name.to_owned(), "ff"));
     let mut random = Random::new(14);
-    for (operator, kinds) in binary.chain(unary).chain([("iabs".into(), "ii")]) {
+    let others = [("iabs".into(), "ii"), ("a'-'abs".into(), "ff"), ("b'x".into(), "ff")];
+    for (operator, kinds) in binary.chain(unary).chain(others) {
         let data = || kinds.chars().map(|kind| hxpch(word(&mut random, kind))).collect();
         let stops = agree(&format!("{operator}'b';'c''hxpch'c"), 2500, data);
         assert!(stops > 400, "only {stops} runs of {operator} reached their end");

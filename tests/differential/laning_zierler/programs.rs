@@ -3,32 +3,15 @@
 use crate::generate::laning_zierler::program;
 use crate::support::{Random, read};
 use incunabula::spec::whirlwind::orders::ORDERS;
-use incunabula::{Options, Verdict};
-use std::collections::BTreeMap;
+use incunabula::{Language, Options, Verdict};
 
 fn verdicts(text: &str, max_steps: u64) -> Option<[Verdict; 2]> {
-    crate::generate::verdicts(incunabula::Language::LaningZierler, text, Options::default(), max_steps)
+    crate::generate::verdicts(Language::LaningZierler, text, Options::default(), max_steps)
 }
 
 #[test]
 fn generated_programs_give_the_same_page_ending_and_variables() {
-    let mut endings: BTreeMap<&str, usize> = BTreeMap::new();
-    const PROGRAMS: usize = 600;
-    for seed in 0..PROGRAMS {
-        let text = program(&Random::new(seed as u64).bytes(3000));
-        let ending = match verdicts(&text, 3_000_000) {
-            None => "refused",
-            Some([Verdict::Agree { ending, .. }, Verdict::Agree { .. }]) => {
-                ending.cause().map_or("stop", |cause| cause.name)
-            }
-            Some([Verdict::Unfinished { .. }, Verdict::Unfinished { .. }]) => "endless",
-            Some(other) => panic!("seed {seed}: {other:#?}\n{text}"),
-        };
-        *endings.entry(ending).or_default() += 1;
-    }
-    // The comparison is worth little unless most programs run to the end, and the others fail in many ways.
-    println!("{endings:?}");
-    assert!(endings["stop"] > PROGRAMS / 2, "{endings:?}");
+    let endings = crate::programs::endings(Language::LaningZierler, program, 600, 3000);
     for alarm in ["overflow", "divide", "argument", "unset", "index"] {
         assert!(endings.contains_key(alarm), "no {alarm} alarm in {endings:?}");
     }
@@ -38,7 +21,7 @@ fn generated_programs_give_the_same_page_ending_and_variables() {
 fn compiled_programs_use_only_the_orders_of_january_1954() {
     let later: Vec<_> = ORDERS.iter().filter(|order| !order.in_1954).map(|order| order.mnemonic).collect();
     assert_eq!(later, ["sd", "cf", "ab", "md"]);
-    let generated = (0..20).map(|seed| program(&Random::new(seed).bytes(3000)));
+    let generated = (0..20).map(|seed| program(&Random::new(seed).bytes(3000)).0);
     for program in generated.chain([super::limits::at_every_limit(0)]).filter_map(|text| read(&text).ok()) {
         let asm = program.compile(&Options::default()).unwrap().asm;
         let fields = asm.lines().flat_map(|line| line.split(';').next().unwrap().split([',', ':']));
@@ -53,7 +36,7 @@ fn damaged_programs_are_refused_with_a_place_or_run_alike() {
     let marks: Vec<char> = "aeit019²³⁻|()+-/=,.·^ \nSPCRFDN␡␃[é".chars().collect();
     let (mut random, mut refused) = (Random::new(2), 0);
     for _ in 0..1500 {
-        let text = program(&random.bytes(150));
+        let text = program(&random.bytes(150)).0;
         let text = random.damaged(&text, &marks);
         if let Err(incunabula::Error::Refused(faults)) = read(&text) {
             refused += 1;

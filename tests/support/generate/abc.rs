@@ -18,7 +18,7 @@ const FLOATING: [&str; 3] = ["X", "Y", "Z"];
 const FIXED: [&str; 2] = ["M", "N"];
 
 pub fn program(bytes: &[u8]) -> (String, Options) {
-    let mut generator = Generator { dice: Dice::new(bytes), is_mixed: false, text: String::new() };
+    let mut generator = Generator { dice: Dice::new(bytes), is_mixed: false, counted: 0, text: String::new() };
     let options = generator.program().unwrap_or_default();
     (generator.text, options)
 }
@@ -26,6 +26,8 @@ pub fn program(bytes: &[u8]) -> (String, Options) {
 struct Generator<'a> {
     dice: Dice<'a>,
     is_mixed: bool,
+    /// The sections that one DO each has called for.
+    counted: u32,
     text: String,
 }
 
@@ -72,6 +74,18 @@ impl Generator<'_> {
             self.card("", &statement);
         }
         self.card("", "END OF SECTION S");
+        for number in 0..self.counted {
+            self.card("", &format!("SECTION C{number}"));
+            for _ in 0..1 + self.dice.below(3)? {
+                let value = self.dice.pick(&["P(L)+Q(I)", "X R(L+1)-Q(J)", "L", "IA(L)-L", "-P(L)/2", "Q(K)"])?;
+                let statement = match self.dice.below(6)? {
+                    0 => format!("IF ({value}) IS MINUS GO TO E{number}"),
+                    _ => format!("{}={value}", self.dice.pick(&["X", "P(L)", "Q(L)", "R(J)", "IA(L)", "M"])?),
+                };
+                self.card("", &statement);
+            }
+            self.card(&format!("E{number}"), &format!("END OF SECTION C{number}"));
+        }
         self.text += SECTIONS;
         self.text += if self.is_mixed { EXTERNALS } else { "" };
         self.text += "       ABC COMPILE\n       END\n";
@@ -81,7 +95,7 @@ impl Generator<'_> {
     /// Transfers go forward from `label`, and only the main program has them.
     fn statement(&mut self, label: u32, is_main: bool) -> Result<String> {
         let target = format!("L{}", label + 1 + self.dice.below(LABELS - label)?);
-        Ok(match self.dice.below(if is_main { 20 } else { 12 })? {
+        Ok(match self.dice.below(if is_main { 22 } else { 12 })? {
             0..=4 => format!("{}={}", self.variable(false)?, self.expression(2, false)?),
             5 | 6 => format!("{}={}", self.variable(true)?, self.fixed_or_not()?),
             7 => {
@@ -121,6 +135,14 @@ impl Generator<'_> {
                 format!(
                     "IF {subject} {} GO TO {target}",
                     if subject.starts_with('M') { "" } else { self.dice.pick(&["ON", "OFF"])? }
+                )
+            }
+            20 | 21 => {
+                self.counted += 1;
+                format!(
+                    "DO C{} L={}",
+                    self.counted - 1,
+                    self.dice.pick(&["1,1,4", "5,-1,1", "5,-2,1", "5,-1,3", "1,2,5", "4,-2,2", "3,1,3"])?
                 )
             }
             17 => format!("BRANCH {},{target},L{LABELS}", self.dice.pick(&["I", "M", "(IA(J))"])?),

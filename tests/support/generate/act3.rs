@@ -6,7 +6,7 @@ use incunabula::{Options, Source};
 
 /// A function of the accumulator and a block; and a procedure with a slave block and a label for a parameter.
 const PROCEDURES: &str = "\tdim'g'1''
-\tenter'f'v''index'q''prev';'u''1';'q''
+\tenter'f''local'v''index'q''prev';'u''1';'q''
 \tu'x'.5''e'0'+'v'q';'g''exit''end''wait'
 \tstop'use'0'use'0''
 \tenter'twice'w'out''
@@ -125,7 +125,12 @@ impl Generator<'_> {
         Ok(match self.dice.below(4 + 4 * depth)? + 4 * depth.saturating_sub(2) {
             _ if depth < 5 && self.dice.risk(20)? => self.integer(depth + 1)?,
             0 | 1 => {
-                format!("{}{}'{}", self.floating(depth + 1)?, self.dice.pick(&["+", "-", "x", "/"])?, inner(self)?)
+                format!(
+                    "{}{}'{}",
+                    self.floating(depth + 1)?,
+                    self.dice.pick(&["+", "-", "x", "/", "+", "-", "x"])?,
+                    inner(self)?
+                )
             }
             2 => format!("{}'{}", self.dice.pick(&["sin", "cos", "artan", "0-", "abs"])?, inner(self)?),
             3 => match self.dice.below(6)? {

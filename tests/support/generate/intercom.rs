@@ -16,8 +16,10 @@ enum Line {
     Datum(bool, u32),
     /// After command 61: the operation code that is listed, if not all are.
     Selectors(Option<u32>),
+    /// A whole part and a fraction, which only the G-15 takes.
+    Fixed(u32, u32),
 }
-use Line::{Command, Datum, Obeyed, Selectors};
+use Line::{Command, Datum, Fixed, Obeyed, Selectors};
 
 struct Writer<'a> {
     dice: Dice<'a>,
@@ -176,6 +178,9 @@ impl Writer<'_> {
             lines.push(self.datum()?);
         }
         lines.push(Datum(false, 5_115_000));
+        if self.is_g15 && self.dice.once_in(3)? {
+            lines.extend([Obeyed(0, 51, 1017), Fixed(self.dice.below(100)?, self.dice.below(1000)?)]);
+        }
         self.put(0, 42, 1000);
         while self.commands.len() < 70 && !self.dice.bytes.is_empty() {
             self.statement(0)?;
@@ -217,6 +222,7 @@ pub fn cards(bytes: &[u8]) -> (String, Options) {
         }
         Selectors(None) => card("00000000", false, false).repeat(2),
         Selectors(Some(code)) => card(&format!("0{code}00000"), false, false) + &card("0ZZ00000", false, false),
+        Fixed(..) => String::new(),
     };
     let all = preparation.into_iter().chain(lines(bytes, false)).chain([Obeyed(0, 80, 0)]);
     (all.map(line).collect(), Options::default())
@@ -229,6 +235,7 @@ pub fn keys(bytes: &[u8]) -> (String, Options) {
         Datum(is_negative, digits) => format!("{}{digits:07}\n", if is_negative { "-" } else { "" }),
         Selectors(None) => "0\n".into(),
         Selectors(Some(code)) => format!("0{code}0000>0zz0000\n"),
+        Fixed(whole, fraction) => format!("{whole}/{fraction}\n"),
     };
     let entries: String = lines(bytes, true).into_iter().map(line).collect();
     (format!("@p\n3\n1\n1212u0\n113u0\n0\n{entries}"), Options::default())
@@ -236,7 +243,8 @@ pub fn keys(bytes: &[u8]) -> (String, Options) {
 
 /// Every command from 900 on has a symbol, and so has each word of channel 10.
 pub fn symbolic(bytes: &[u8]) -> (String, Options) {
-    let (mut text, mut next) = (String::from("RESULT EQU 1100\n"), 0);
+    let (mut text, mut next) =
+        (String::from("RESULT EQU 1100\n       LSR\n       FRS 1300\n       IRU 1200\n       ELS\n"), 0);
     let lines = lines(bytes, false);
     let commands = lines.iter().skip(22).take_while(|line| matches!(line, Command(..))).count() as u32;
     let name = |address: u32| match address {
@@ -262,7 +270,7 @@ pub fn symbolic(bytes: &[u8]) -> (String, Options) {
                 format!("{label:6} {} {}{index}\n", mnemonic.map_or("NOP", |it| it.0), name(address % 10_000))
             }
             Datum(is_negative, digits) => format!("{label:6} EXD {digits:07}{}\n", if is_negative { "-" } else { "" }),
-            Selectors(_) => String::new(),
+            Selectors(_) | Fixed(..) => String::new(),
         };
     }
     (text + "*      AUT C900\n*      EJB\n       END\n", Options::default())

@@ -2,6 +2,7 @@
 
 use super::Dice;
 use arbitrary::Result;
+use incunabula::Options;
 
 /// Quantities are `a` to `d`. The indices are `i` and `j`, `u` holds an equation number, and `n` counts.
 const LETTERS: [&str; 4] = ["a", "b", "c", "d"];
@@ -21,8 +22,8 @@ const EDGES: [&str; 12] = [
 ];
 const LABELS: u32 = 6;
 
-pub fn program(bytes: &[u8]) -> String {
-    Generator { dice: Dice::new(bytes), derivatives: 0 }.program().unwrap_or("STOP".into())
+pub fn program(bytes: &[u8]) -> (String, Options) {
+    (Generator { dice: Dice::new(bytes), derivatives: 0 }.program().unwrap_or("STOP".into()), Options::default())
 }
 
 struct Generator<'a> {
@@ -44,10 +45,13 @@ impl Generator<'_> {
 
         // Transfers go forward, but for the counted loop at the end. Long stretches make the code page.
         let stretch = if self.dice.once_in(4)? { 12 } else { 3 };
+        // A transfer over a D equation leaves it without a right side, so a tame program has only one of the two.
+        let has_transfers = self.dice.wild || !self.dice.once_in(3)?;
+        self.derivatives = if has_transfers && !self.dice.wild { 4 } else { 0 };
         for label in 1..=LABELS {
             text += &format!("{label} {}\n", self.statement()?);
             for _ in 0..self.dice.below(stretch)? {
-                text += &if self.dice.once_in(4)? { self.transfer(label)? } else { self.statement()? };
+                text += &if has_transfers && self.dice.once_in(4)? { self.transfer(label)? } else { self.statement()? };
                 text += self.dice.pick(&["\n", " ", "\t␃\n"])?;
             }
         }
@@ -118,7 +122,8 @@ impl Generator<'_> {
         };
         let exponent = match self.dice.below(6)? {
             5 if self.dice.risk(4)? => self.dice.pick(&["^9", "^-17", "^40", "^400", "^-3000"])?,
-            5 => self.dice.pick(&["^2", "⁻¹", "^0", "^3", "^-2", "^4"])?,
+            5 if self.dice.wild => self.dice.pick(&["^2", "⁻¹", "^0", "^3", "^-2", "^4"])?,
+            5 => self.dice.pick(&["^2", "⁻¹", "^0"])?,
             _ => "",
         };
         Ok(factor + exponent)

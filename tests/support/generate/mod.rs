@@ -8,9 +8,20 @@ pub mod act3;
 pub mod intercom;
 pub mod laning_zierler;
 pub mod neliac;
+pub mod shrink;
 
 use arbitrary::{Result, Unstructured};
 use incunabula::{Error, Language, Options, Program, Source, Verdict};
+
+pub type Generator = fn(&[u8]) -> (String, Options);
+
+pub const GENERATORS: [(Language, Generator); 5] = [
+    (Language::LaningZierler, laning_zierler::program),
+    (Language::Act3, act3::program),
+    (Language::Abc, abc::program),
+    (Language::Neliac, neliac::program),
+    (Language::Intercom, intercom::cards),
+];
 
 /// What the engines say of a program, with and without optimising. `None` if it is refused.
 pub fn verdicts(language: Language, text: &str, mut options: Options, max_steps: u64) -> Option<[Verdict; 2]> {
@@ -40,7 +51,7 @@ struct Dice<'a> {
 impl<'a> Dice<'a> {
     fn new(bytes: &'a [u8]) -> Self {
         let mut dice = Dice { bytes: Unstructured::new(bytes), wild: false };
-        dice.wild = dice.once_in(3).unwrap_or(false);
+        dice.wild = dice.once_in(7).unwrap_or(false);
         dice
     }
 

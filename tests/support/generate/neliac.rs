@@ -37,7 +37,8 @@ impl Generator<'_> {
         let mut options = Options::default();
         (options.core, self.has_machine_code) =
             (Some([32768, 4096][self.dice.below(2)? as usize]), self.dice.once_in(3)?);
-        let mut text = format!("{DECLARATIONS}PROCEDURE P: BEGIN {} END,\n", self.assignment()?);
+        let absolute = if self.has_machine_code && options.core == Some(32768) { "FAR *20000, " } else { "" };
+        let mut text = format!("{absolute}{DECLARATIONS}PROCEDURE P: BEGIN {} END,\n", self.assignment()?);
         for label in 0..LABELS {
             text += &format!("L{label}: ");
             for _ in 0..self.dice.below(6)? {
@@ -47,7 +48,7 @@ impl Generator<'_> {
         }
         let cards = (0..40).map(|_| self.card()).collect::<Result<String>>()?;
         options.input = Some(Source::new("data", &cards));
-        Ok((format!("{text} L{LABELS}: ..\n{FORMATS}"), options))
+        Ok((format!("{text} L{LABELS}: IOH PRINT (1,0, A, W, X)..\n{FORMATS}"), options))
     }
 
     fn card(&mut self) -> Result<String> {
@@ -243,19 +244,22 @@ impl Generator<'_> {
             return Ok(String::new());
         }
         let first = self.dice.pick(&["0", "1", "5", "J", "LOW", "W ∧ 3"])?;
-        let increment = self.dice.pick(&["1", "1", "2", "-1", "-3", "40000", "-40000", "ABOVE[16]", "GUARD[14]"])?;
-        let limit = match self.dice.pick(&["0", "4", "7", "-2", "LOW", "M - 1", "GUARD[15]", "C ∧ 5"])? {
+        let increment =
+            self.dice.pick(&["1", "1", "2", "-1", "-3", "40000", "-40000", "ABOVE[16]", "GUARD[14]", "N"])?;
+        let limit = match self.dice.pick(&["0", "1", "4", "7", "-2", "LOW", "M - 1", "GUARD[15]", "C ∧ 5"])? {
             _ if self.dice.risk(12)? => self.expression().map(|text| format!("{text} ∧ -15"))?,
             limit => limit.into(),
         };
         let setting = if increment == "GUARD[14]" {
             format!("{} → {increment}, ", self.dice.pick(&["2", "-1", "-2"])?)
+        } else if increment == "N" && !self.busy.contains(&"N") {
+            "2 → N, ".into()
         } else {
             String::new()
         };
-        self.busy.push(index);
+        self.busy.extend([if increment == "N" { "N" } else { index }, index]);
         let body = format!("{} {}", self.statement(depth - 1, under)?, self.statement(depth - 1, under)?);
-        self.busy.pop();
+        self.busy.truncate(self.busy.len() - 2);
         Ok(format!("{setting}FOR {index} = {first} STEP {increment} UNTIL {limit} DO BEGIN {body} END"))
     }
 }

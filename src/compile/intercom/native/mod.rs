@@ -147,6 +147,7 @@ impl<'a> Writer<'a> {
         self.find(&Vec::from_iter(self.entries.iter().copied()));
         self.patches();
         self.commands.iter().for_each(|(&address, &command)| self.command(address, command));
+        self.card("", "REM", "THE WAYS OUT TO THE SIMULATOR, AND THE CONSTANTS");
         for (routine, address) in std::mem::take(&mut self.exits) {
             self.put(exit_label(routine, address));
             self.leave(routine, address);

@@ -1,5 +1,7 @@
 //! Single-instruction test vectors, in one format for every machine (`docs/formats.md`).
 
+pub mod generate;
+
 use crate::media::FORMAT;
 use crate::media::text::span_of;
 use crate::spec::fault::Fault;
@@ -70,6 +72,42 @@ fn number(value: &Value) -> Result<i64, String> {
     };
     let number = value.as_i64().or(value.as_bool().map(i64::from)).or_else(|| from_text(value.as_str()?));
     number.ok_or(format!("{value} is not an integer"))
+}
+
+impl Vector {
+    /// Its `after` has every register, and each word that `before` names or that has changed.
+    pub fn of(id: String, before: Snapshot, stepped: Stepped, cleared: &[i64]) -> Vector {
+        let words = (0..).zip(stepped.memory).zip(cleared);
+        let words = words.filter(|((address, word), empty)| word != *empty || before.memory.contains_key(address));
+        let after = Snapshot {
+            registers: stepped.registers,
+            memory: words.map(|(it, _)| it).collect(),
+            stop: Some(stepped.stop),
+        };
+        Vector { id, before, after }
+    }
+
+    /// One line. Any number that would be hard to read is a string, in octal or in hexadecimal.
+    pub fn write(&self, is_octal: bool) -> String {
+        let number = |value: i64| match value {
+            ..8 => Value::from(value),
+            _ if is_octal => format!("{value:#o}").into(),
+            _ => format!("{value:#x}").into(),
+        };
+        let object = |snapshot: &Snapshot| {
+            let address = |address: i64| if is_octal { format!("{address:#o}") } else { address.to_string() };
+            let memory: Map<_, _> = snapshot.memory.iter().map(|(&at, &word)| (address(at), number(word))).collect();
+            let registers = snapshot.registers.iter().map(|(name, &value)| (name.clone(), number(value)));
+            let stop = snapshot.stop.clone().map(|stop| ("stop".into(), stop.into()));
+            Value::Object(registers.chain([("memory".into(), memory.into())]).chain(stop).collect())
+        };
+        format!(
+            "{{\"id\":{},\"before\":{},\"after\":{}}}\n",
+            Value::from(&*self.id),
+            object(&self.before),
+            object(&self.after)
+        )
+    }
 }
 
 impl Snapshot {

@@ -1,0 +1,75 @@
+//! One run tells all of a file's errors, and what a misread character was likely to be.
+
+use crate::Desk;
+use serde_json::Value;
+
+/// Each diagnostic's line, and its help.
+fn check(name: &str, text: &str) -> Vec<(u64, String)> {
+    let found: Vec<Value> =
+        serde_json::from_str(&Desk::with(&[(name, text)]).run(&format!("check {name} --format json")).out).unwrap();
+    found.iter().map(|it| (it["line"].as_u64().unwrap(), it["help"].as_str().unwrap_or_default().into())).collect()
+}
+
+fn abc(statements: &[&str]) -> String {
+    statements.iter().chain(&["STOP", "COMPILE"]).map(|it| format!("       ABC {it}\n")).collect::<String>()
+        + "       END\n"
+}
+
+#[test]
+fn a_fault_hides_no_later_one_and_causes_none() {
+    for (name, text, lines) in [
+        ("a.lz", "x = 1\ny = 2\nz = 3\nPRINT x\nSTOP".into(), vec![1, 2, 3, 4]),
+        (
+            "a.lz",
+            "1 x = 1), y = 2),\nz = (((((x))))),\nw = F^24(y),\nSP 9,\n1 v = w,\nSP 1,".into(),
+            vec![1, 1, 2, 3, 4, 5, 6],
+        ),
+        ("a.act", "use's9''\ns1'1'i+';'a''\nuse's1''\na&';'b''\nb'x'''".into(), vec![1, 2, 4, 5]),
+        ("a.act", "dim'a'b''\n1';'a'2'''".into(), vec![1]),
+        ("a.abc", abc(&["GO TO A", "X=(1.", "INTEGERS 1 J 2", "J=X+"]), vec![1, 2, 3, 3, 4]),
+        (
+            "a.nel",
+            "A, B(;\nA + → A,\nIF A > THEN 1 → B;;\nA # 2 → B,\nIOH PRINT (1,0, A +)..\nCONTROL\n1(Q)\n2(Q)".into(),
+            vec![1, 2, 3, 4, 5, 7, 8],
+        ),
+        ("a.nel", "A;\n1 → ,\n2 → Z..".into(), vec![2, 3]),
+    ] {
+        assert_eq!(Vec::from_iter(check(name, &text).iter().map(|(line, _)| *line)), lines, "{text}");
+    }
+}
+
+#[test]
+fn a_file_of_errors_says_that_it_has_more() {
+    let desk = Desk::with(&[("a.lz", &"x = ),\n".repeat(300))]);
+    desk.fails("check a.lz", 1, "only the first 200 errors");
+}
+
+#[test]
+fn a_letter_for_a_digit_is_named_in_every_language() {
+    for (name, text, help) in [
+        ("a.lz", "x = 1O, STOP".into(), "`1O` may be `10`, with `O` typed for `0`"),
+        ("a.lz", "x = l.05, STOP".into(), "`l` may be `1`"),
+        ("a.act", "read'a''16O8'print'a'''".into(), "may be `1608`"),
+        ("a.act", "read'a''a'xlOp'2';'a'''".into(), "may be `x10p`"),
+        ("a.abc", abc(&["FUNCTION SORT"]), "may be `SQRT`"),
+        ("a.sap", "LOOP   TRA L00P\n       END\n".into(), "may be `LOOP`"),
+        ("a.nel", "TOTAL; 1 → T0TAL..".into(), "may be `TOTAL`"),
+        ("a.sic", "*      ORG 900\n       TSR LOGIO\n       END\n".into(), "may be `LOG10`"),
+    ] {
+        let found = check(name, &text);
+        assert!(found[0].1.contains(help), "{text}: {found:?}");
+    }
+    assert!(!check("a.lz", "x = y, STOP")[0].1.contains("may be"));
+}
+
+#[test]
+fn what_an_intercom_deck_undoes_is_warned_of() {
+    let deck = "       TRA 900\n*      ORG 900\n       CLA 30000\n       LSR\n       NOP\n*      LDD 902\n       EXD 5110000\n       END\n";
+    assert_eq!(Vec::from_iter(check("a.sic", deck).iter().map(|(line, _)| *line)), [1, 3, 4, 7]);
+}
+
+#[test]
+fn too_much_data_is_refused() {
+    let desk = Desk::with(&[("a.act", "read'a'''"), ("data", &"+1'".repeat(3_400_000))]);
+    desk.fails("run a.act --input data", 1, "10 million bytes");
+}
