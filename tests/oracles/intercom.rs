@@ -16,7 +16,7 @@ fn real(value: f64) -> Float {
     Float::with_val(BITS, value)
 }
 
-fn value(number: Number) -> Float {
+pub fn value(number: Number) -> Float {
     real(number.fraction as f64 * if number.negative { -1.0 } else { 1.0 }) << (108 - number.exponent) as i32
 }
 
@@ -62,7 +62,7 @@ fn the_g15s_conversions_are_within_their_bounds() {
 }
 
 /// By subroutine and entry.
-fn exact(entry: (u32, usize), x: Float) -> Float {
+pub fn exact(entry: (u32, usize), x: Float) -> Float {
     let degree = Float::with_val(BITS, Constant::Pi) / 180;
     match entry {
         (2, 97) => x.sqrt(),
@@ -85,7 +85,7 @@ fn exact(entry: (u32, usize), x: Float) -> Float {
 }
 
 #[rustfmt::skip]
-const ENTRIES: [(u32, usize); 16] = [
+pub const ENTRIES: [(u32, usize); 16] = [
     (2, 97), (3, 17), (3, 8), (3, 71), (4, 22), (4, 8), (4, 72), (5, 42), (5, 26), (5, 39), (5, 23), (6, 24),
     (2, 14), (6, 25), (7, 9), (7, 10),
 ];
@@ -101,7 +101,7 @@ fn the_g15s_functions_are_rounded_from_35_bits() {
     }
 }
 
-fn floating(word: Word) -> Float {
+pub fn floating(word: Word) -> Float {
     real(word.field(9, 35) as f64 * if word.is_negative() { -1.0 } else { 1.0 }) << (word.field(1, 8) as i32 - 155)
 }
 

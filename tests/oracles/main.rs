@@ -7,6 +7,7 @@ mod support;
 
 mod abc;
 mod act3;
+mod domains;
 mod g15;
 mod ibm704;
 mod intercom;

@@ -29,33 +29,36 @@ fn argument(random: &mut Random, most: i32) -> Word {
     Word(random.below(2) << 35 | ((128 + random.pick(&exponents)) as u64) << 27 | 1 << 26 | random.below(1 << 26))
 }
 
+type Case = (&'static str, fn(Float) -> Float, i32, f64);
+
+/// A name, the true function, the greatest exponent that is tried, and the bound.
+pub const CASES: [Case; 20] = [
+    ("SIN", Float::sin, 8, 0.6),
+    ("COS", Float::cos, 8, 0.6),
+    ("TAN", Float::tan, 8, 0.6),
+    ("COSEC", Float::csc, 8, 1.6),
+    ("SEC", Float::sec, 8, 1.6),
+    ("COT", Float::cot, 8, 1.6),
+    ("ASIN", Float::asin, 0, 0.6),
+    ("ACOS", Float::acos, 0, 0.6),
+    ("ATAN", Float::atan, 120, 0.6),
+    ("EXP", Float::exp, 6, 0.6),
+    ("SINH", Float::sinh, 6, 0.6),
+    ("COSH", Float::cosh, 6, 0.6),
+    ("TANH", Float::tanh, 8, 0.6),
+    ("COSECH", Float::csch, 6, 1.6),
+    ("SECH", Float::sech, 6, 1.6),
+    ("COTH", Float::coth, 8, 1.6),
+    ("LOG", |x| x.abs().ln(), 127, 0.6),
+    ("SQRT", |x| x.abs().sqrt(), 127, 0.6),
+    ("RECIP", Float::recip, 120, 0.6),
+    ("GAMMA", Float::gamma, 4, 0.7),
+];
+
 #[test]
 fn each_function_is_within_its_bound() {
-    type Case = (&'static str, fn(Float) -> Float, i32, f64);
-    let cases: [Case; 20] = [
-        ("SIN", Float::sin, 8, 0.6),
-        ("COS", Float::cos, 8, 0.6),
-        ("TAN", Float::tan, 8, 0.6),
-        ("COSEC", Float::csc, 8, 1.6),
-        ("SEC", Float::sec, 8, 1.6),
-        ("COT", Float::cot, 8, 1.6),
-        ("ASIN", Float::asin, 0, 0.6),
-        ("ACOS", Float::acos, 0, 0.6),
-        ("ATAN", Float::atan, 120, 0.6),
-        ("EXP", Float::exp, 6, 0.6),
-        ("SINH", Float::sinh, 6, 0.6),
-        ("COSH", Float::cosh, 6, 0.6),
-        ("TANH", Float::tanh, 8, 0.6),
-        ("COSECH", Float::csch, 6, 1.6),
-        ("SECH", Float::sech, 6, 1.6),
-        ("COTH", Float::coth, 8, 1.6),
-        ("LOG", |x| x.abs().ln(), 127, 0.6),
-        ("SQRT", |x| x.abs().sqrt(), 127, 0.6),
-        ("RECIP", Float::recip, 120, 0.6),
-        ("GAMMA", Float::gamma, 4, 0.7),
-    ];
     let mut random = Random::new(62);
-    for (name, exact, most, bound) in cases {
+    for (name, exact, most, bound) in CASES {
         let errors =
             (0..8000).map(|_| argument(&mut random, most)).map(|x| off(function(name, x), exact(real(value(x)))));
         bounded(name, errors, bound);

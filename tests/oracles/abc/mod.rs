@@ -1,4 +1,4 @@
 //! ABC's functions and printing.
 
-mod functions;
+pub mod functions;
 mod printing;

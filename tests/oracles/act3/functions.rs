@@ -30,19 +30,20 @@ fn share(result: Result<Word, Alarm>, truth: Float, allowed: impl Fn(f64, f64) -
 
 type Row = (&'static str, i32, fn(Number) -> Result<Word, Alarm>, fn(Float) -> Float, fn(f64, f64) -> f64);
 
+/// The further error is a function of the argument's size and the result's.
+pub const ROWS: [Row; 7] = [
+    ("sqrt", 31, square_root, Float::sqrt, |_, _| 0.0),
+    ("artan", 31, arctangent, Float::atan, |_, _| 0.0),
+    ("ln", 31, natural_logarithm, Float::ln, |_, y| 3e-8 + 0.3 * place(&Rational::from_f64(y).unwrap()).to_f64()),
+    ("log", 31, |x| rounded(logarithm(x)?), Float::log10, |_, _| 2e-8),
+    ("exp", 3, exponential, Float::exp, |x, y| 3e-8 * x * y),
+    ("sin", 8, |x| sine(x, 0), Float::sin, |x, _| 2e-8 * x + 1e-8),
+    ("cos", 8, |x| sine(x, 1), Float::cos, |x, _| 2e-8 * x + 1e-8),
+];
+
 #[test]
 fn each_function_is_within_one_last_place_and_its_further_error() {
-    // The further error is a function of the argument's size and the result's.
-    let rows: [Row; 7] = [
-        ("sqrt", 31, square_root, Float::sqrt, |_, _| 0.0),
-        ("artan", 31, arctangent, Float::atan, |_, _| 0.0),
-        ("ln", 31, natural_logarithm, Float::ln, |_, y| 3e-8 + 0.3 * place(&Rational::from_f64(y).unwrap()).to_f64()),
-        ("log", 31, |x| rounded(logarithm(x)?), Float::log10, |_, _| 2e-8),
-        ("exp", 3, exponential, Float::exp, |x, y| 3e-8 * x * y),
-        ("sin", 8, |x| sine(x, 0), Float::sin, |x, _| 2e-8 * x + 1e-8),
-        ("cos", 8, |x| sine(x, 1), Float::cos, |x, _| 2e-8 * x + 1e-8),
-    ];
-    for (name, highest, ours, truth, further) in rows {
+    for (name, highest, ours, truth, further) in ROWS {
         let shares = numbers(30, -32, highest).chain(numbers(31, -1, 2)).map(|x| {
             let argument = real(exact(x.word()));
             share(ours(x), truth(argument.clone()), |place, size| place + further(argument.to_f64().abs(), size))

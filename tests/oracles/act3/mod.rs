@@ -2,7 +2,7 @@
 
 mod arithmetic;
 mod conversion;
-mod functions;
+pub mod functions;
 
 use crate::support::Random;
 use incunabula::spec::act3::number::Float;
@@ -14,7 +14,7 @@ fn ten_to(power: i64) -> Rational {
 }
 
 /// Straight from the bits, as ACT-XI.B lays them out.
-fn exact(word: Word) -> Rational {
+pub fn exact(word: Word) -> Rational {
     Rational::from((word.0 as i32 >> 7, 1 << 24)) * ten_to(i64::from(word.0 >> 1 & 63) - 32)
 }
 

@@ -13,11 +13,11 @@ use rug::float::Constant;
 
 const BITS: u32 = 160;
 
-fn float(number: Number) -> Float {
+pub fn float(number: Number) -> Float {
     Float::with_val(BITS, exact(number))
 }
 
-fn truth(function: Function, x: Float) -> Float {
+pub fn truth(function: Function, x: Float) -> Float {
     match function {
         SquareRoot => x.sqrt(),
         Sine => x.sin(),

@@ -2,7 +2,7 @@
 
 mod arithmetic;
 mod conversion;
-mod functions;
+pub mod functions;
 
 use incunabula::spec::laning_zierler::arithmetic::{Accumulator, load};
 use incunabula::spec::whirlwind::number::Number;
