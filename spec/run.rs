@@ -3,6 +3,16 @@
 use std::io::{self, Write};
 
 /// How a run ended.
+///
+/// ```
+/// # use incunabula::*;
+/// let source = Source::new("a.lz", "1 x = 1, SP 1, STOP");
+/// let program = Program::read(Language::LaningZierler, vec![source], &Options::default())?;
+/// let mut options = Options::default();
+/// options.max_steps = Some(1000);
+/// assert_eq!(program.run(&options, &mut std::io::sink())?.ending, Ending::StepLimit);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Ending {
@@ -19,6 +29,15 @@ pub enum Ending {
 }
 
 /// Why a run could not go on.
+///
+/// ```
+/// # use incunabula::*;
+/// let source = Source::new("a.lz", "x = 0, y = 1/x, STOP");
+/// let program = Program::read(Language::LaningZierler, vec![source], &Options::default())?;
+/// let outcome = program.run(&Options::default(), &mut std::io::sink())?;
+/// assert_eq!(outcome.ending.cause().map(|cause| cause.name), Some("divide"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Cause {

@@ -29,9 +29,9 @@ libfuzzer_sys::fuzz_target!(|input: (u8, &[u8])| {
     let text = source.text();
     let read = match usize::from(input.0 % 10) {
         0 => media::whirlwind::Image::read(text).map(on_whirlwind),
-        1 => whirlwind::assembler::assemble(text).map(|assembly| on_whirlwind(assembly.image)),
+        1 => whirlwind::assembler::assemble(text).and_then(|it| it.image.runnable()).map(on_whirlwind),
         2 => media::lgp30::Image::read(text).map(on_lgp30),
-        3 => lgp30::assembler::assemble(text).map(|assembly| on_lgp30(assembly.image)),
+        3 => lgp30::assembler::assemble(text).and_then(|it| it.image.runnable()).map(on_lgp30),
         4 => media::ibm704::Image::read(text, 32768).map(on_704),
         5 => g15::assembly::Image::read(text).map(on_g15),
         n => {

@@ -9,25 +9,15 @@ use crate::spec::sap::card::{Card, line};
 use crate::spec::sap::parse;
 use crate::spec::sap::symbols::{ADDRESSES, Symbol};
 use crate::spec::sap::syntax::Statement as SapCard;
-use crate::spec::share::LOADER;
+use crate::spec::share::{LOADER, Room};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-/// ABC-R9: the words that the translator takes for each statement, for working space and for the library.
-#[derive(Clone, Debug)]
-pub struct Room {
-    pub statements: Vec<u64>,
-    pub working_space: u64,
-    pub library: u64,
-}
-
-impl Room {
-    /// A word to go to and a word to come back to, for each statement and each routine.
-    pub fn least(program: &Program) -> Room {
-        let statements =
-            program.statements.iter().map(|it| if matches!(it.action, Action::Nothing) { 0 } else { 2 }).collect();
-        Room { statements, working_space: program.cells, library: 2 * program.routines.len() as u64 }
-    }
+/// ABC-R9: a word to go to and a word to come back to, for each statement and each routine.
+pub fn least_room(program: &Program) -> Room {
+    let statements =
+        program.statements.iter().map(|it| if matches!(it.action, Action::Nothing) { 0 } else { 2 }).collect();
+    Room { statements, working_space: program.cells, library: 2 * program.routines.len() as u64 }
 }
 
 /// The cards that an engine puts in the outline.

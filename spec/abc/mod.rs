@@ -23,7 +23,7 @@ pub mod values;
 use crate::spec::fault::{self, Fault};
 use crate::spec::ibm704::word::CORES;
 use crate::spec::sap::symbols::Symbol;
-use layout::{Layout, Room};
+use layout::{Layout, least_room};
 use syntax::Program;
 
 /// Parses and checks the cards of `text`, in which the user's library begins at `library`. Gives the program with
@@ -31,7 +31,7 @@ use syntax::Program;
 pub fn read(text: &str, library: usize) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
     let (program, mut notes) = deck::read(text, library)?;
     let is_whole = notes.iter().all(|note| note.warning);
-    match Layout::bare(&program, &Room::least(&program), CORES[2]) {
+    match Layout::bare(&program, &least_room(&program), CORES[2]) {
         Ok(layout) if is_whole => notes.extend(layout.faults(&program).into_iter().chain(traps::warnings(&program))),
         // A location may stand on a card that could not be read.
         Ok(layout) if !program.end.is_empty() => {

@@ -14,7 +14,7 @@ use crate::spec::lgp30::word::{Console, Word};
 use crate::spec::run::{Cause, Ending, PageClosed};
 
 /// What the operator has set up.
-pub struct Room<'a, 'p> {
+pub struct Equipment<'a, 'p> {
     pub typewriter: Typewriter<'a, 'p>,
     pub data: Tape,
     pub console: Console,
@@ -25,10 +25,10 @@ pub struct Room<'a, 'p> {
 }
 
 /// Runs a checked program. Gives its end, and the steps it took: one for each operator, and each character typed.
-pub fn run(program: &Program, room: &mut Room, max_steps: u64) -> (Finish, u64) {
+pub fn run(program: &Program, equipment: &mut Equipment, max_steps: u64) -> (Finish, u64) {
     let mut computer = Computer {
         program,
-        room,
+        equipment,
         storage: Storage::new(program),
         at: program.start,
         accumulator: Some(Word::ZERO),
@@ -54,7 +54,7 @@ pub fn run(program: &Program, room: &mut Room, max_steps: u64) -> (Finish, u64) 
 
 struct Computer<'a, 'r, 'p> {
     program: &'a Program,
-    room: &'a mut Room<'r, 'p>,
+    equipment: &'a mut Equipment<'r, 'p>,
     storage: Storage<'a>,
     at: usize,
     /// ACT-XI.C: the previous result, unless an operator without one has lost it.
@@ -237,7 +237,7 @@ impl Computer<'_, '_, '_> {
     fn order(&mut self, order: Order, accumulator: Word, operand: Word) -> Result<Word, Alarm> {
         let (result, overflow) = machine::arithmetic(order, accumulator, operand);
         self.overflow |= overflow;
-        if overflow && !self.room.console.modified_board { Err(Alarm::Overflow) } else { Ok(result) }
+        if overflow && !self.equipment.console.modified_board { Err(Alarm::Overflow) } else { Ok(result) }
     }
 
     /// ACT-VI.G
@@ -259,7 +259,7 @@ impl Computer<'_, '_, '_> {
 
     /// ACT-XI.E.1 and ACT-XI.E.2
     fn sense(&mut self, switch: Option<u8>, label: &Reference) -> Result<usize, Halt> {
-        let console = self.room.console;
+        let console = self.equipment.console;
         let on = switch.map_or_else(|| std::mem::take(&mut self.overflow), |switch| console.breakpoints & switch != 0);
         match (console.modified_board, on) {
             (true, true) => return self.target(label),
@@ -270,7 +270,7 @@ impl Computer<'_, '_, '_> {
     }
 
     fn stop(&mut self) -> Result<(), Halt> {
-        self.room.restarts = self.room.restarts.checked_sub(1).ok_or(Halt::End(Ending::Stop))?;
+        self.equipment.restarts = self.equipment.restarts.checked_sub(1).ok_or(Halt::End(Ending::Stop))?;
         Ok(())
     }
 
@@ -299,9 +299,9 @@ impl Computer<'_, '_, '_> {
 
     /// Four bits of each of the last eight characters of the next word.
     fn digits(&mut self, datum: Datum) -> Result<Vec<u32>, Halt> {
-        let codes = self.room.data.next(datum).map_err(Halt::BadDatum)?;
-        if self.room.echo {
-            codes.iter().try_for_each(|&code| self.room.typewriter.strike(code))?;
+        let codes = self.equipment.data.next(datum).map_err(Halt::BadDatum)?;
+        if self.equipment.echo {
+            codes.iter().try_for_each(|&code| self.equipment.typewriter.strike(code))?;
         }
         let digits: Vec<u32> = codes.iter().filter(|code| code.enters()).map(|code| code.nibble()).collect();
         let is_blank = match datum {
@@ -345,8 +345,8 @@ impl Computer<'_, '_, '_> {
 
     fn strike(&mut self, code: Code) -> Result<(), Halt> {
         self.count_step()?;
-        self.room.punched.iter_mut().for_each(|tape| tape.push(code));
-        Ok(self.room.typewriter.strike(code)?)
+        self.equipment.punched.iter_mut().for_each(|tape| tape.push(code));
+        Ok(self.equipment.typewriter.strike(code)?)
     }
 
     fn value(&self, operand: &Operand) -> Result<Word, Cause> {

@@ -11,6 +11,16 @@ use std::collections::BTreeSet;
 pub const MOST_STATEMENTS: usize = 1500;
 
 /// Whose section 18 is in force.
+///
+/// ```
+/// # use incunabula::*;
+/// let mut options = Options::default();
+/// options.restrictions = Some(Edition::Final);
+/// let source = Source::new("a.lz", "x = 2, STOP");
+/// let program = Program::read(Language::LaningZierler, vec![source], &options)?;
+/// assert!(program.warnings().is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Edition {

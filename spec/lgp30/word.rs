@@ -99,6 +99,12 @@ impl fmt::Display for Address {
 }
 
 /// The console's switches, and which logic board is fitted.
+///
+/// ```
+/// let mut options = incunabula::Options::default();
+/// options.console.breakpoints = 8 + 32;
+/// assert_ne!(options.console, incunabula::Console::default());
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Console {

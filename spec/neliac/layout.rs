@@ -4,23 +4,13 @@ use super::syntax::{Action, Owner, Program};
 use crate::spec::fault::{Fault, Span};
 use crate::spec::ibm704::word::Word;
 use crate::spec::sap::symbols::ADDRESSES;
-use crate::spec::share::LOADER;
+use crate::spec::share::{LOADER, Room};
 
 /// The address of the last word that is declared.
 pub const LOWEST: u64 = 64;
 
-/// The words that the translator takes for each statement, for its constants and working space, and for the library.
-#[derive(Clone, Debug)]
-pub struct Room {
-    pub statements: Vec<u64>,
-    pub working_space: u64,
-    pub library: u64,
-}
-
-impl Room {
-    pub fn least(program: &Program) -> Room {
-        Room { statements: vec![1; program.statements.len()], working_space: 0, library: 0 }
-    }
+pub fn least_room(program: &Program) -> Room {
+    Room { statements: vec![1; program.statements.len()], working_space: 0, library: 0 }
 }
 
 /// What a word of core is for.

@@ -28,7 +28,7 @@ pub mod values;
 
 use crate::spec::fault::{self, Fault};
 use crate::spec::ibm704::word::CORES;
-use layout::{Layout, Room};
+use layout::{Layout, least_room};
 use parse::Reader;
 use syntax::Program;
 
@@ -47,7 +47,7 @@ pub fn read(source: &str) -> Result<(Program, Vec<Fault>), Vec<Fault>> {
     notes.retain(|note| !has_lost(note));
     notes.extend(faults);
     if notes.iter().all(|note| note.warning) {
-        notes.extend(Layout::new(&program, &Room::least(&program), CORES[2]).err());
+        notes.extend(Layout::new(&program, &least_room(&program), CORES[2]).err());
         notes.extend(traps::idle_indices(&program));
     }
     fault::sorted(program, notes)

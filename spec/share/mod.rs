@@ -16,6 +16,14 @@ use std::collections::BTreeMap;
 /// The words at the top of core that are the loader's.
 pub const LOADER: u64 = 24;
 
+/// The words that a translator takes for each statement, for its constants and working space, and for the library.
+#[derive(Clone, Debug)]
+pub struct Room {
+    pub statements: Vec<u64>,
+    pub working_space: u64,
+    pub library: u64,
+}
+
 /// How a run has ended, in its language's terms.
 pub struct Finish {
     pub ending: Ending,

@@ -3,6 +3,15 @@
 use std::{fmt, io};
 
 /// An error, a warning or an alarm, with its place in a source.
+///
+/// ```
+/// # use incunabula::*;
+/// let source = Source::new("a.lz", "x = 1,\ny = x/2/3, STOP");
+/// let program = Program::read(Language::LaningZierler, vec![source], &Options::default())?;
+/// let warning = &program.warnings()[0];
+/// assert_eq!((&*warning.file, warning.line, warning.warning), ("a.lz", 2, true));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Diagnostic {
@@ -33,6 +42,13 @@ impl fmt::Display for Diagnostic {
 }
 
 /// Why there is no program, or no outcome. An alarm is an outcome, and not an error.
+///
+/// ```
+/// # use incunabula::*;
+/// let source = Source::new("a.lz", "x = (1, STOP");
+/// let read = Program::read(Language::LaningZierler, vec![source], &Options::default());
+/// assert!(matches!(read, Err(Error::Refused(faults)) if faults[0].line == 1));
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {

@@ -12,6 +12,17 @@ use std::collections::BTreeMap;
 use std::io::Write;
 
 /// A way to run a program.
+///
+/// ```
+/// # use incunabula::*;
+/// let source = Source::new("a.lz", "x = 3/4, STOP");
+/// let program = Program::read(Language::LaningZierler, vec![source], &Options::default())?;
+/// let mut options = Options::default();
+/// options.engine = Engine::Spec;
+/// let outcome = program.run(&options, &mut std::io::sink())?;
+/// assert_eq!((&*outcome.values["x"], outcome.machine_seconds), ("0.75", None));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
@@ -25,6 +36,16 @@ pub enum Engine {
 }
 
 /// Start from [`Options::default`], and set what you need.
+///
+/// ```
+/// # use incunabula::*;
+/// let mut options = Options::default();
+/// options.input = Some(Source::new("data", "+12'"));
+/// let source = Source::new("a.act", "iread'n''n'ix'n';'square''stop'''");
+/// let program = Program::read(Language::Act3, vec![source], &options)?;
+/// assert_eq!(program.run(&options, &mut std::io::sink())?.values["square"], "144");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
@@ -96,6 +117,16 @@ impl Options {
 }
 
 /// How a run ended, and what it cost.
+///
+/// ```
+/// # use incunabula::*;
+/// let source = Source::new("a.lz", "x = 2 + 3, STOP");
+/// let program = Program::read(Language::LaningZierler, vec![source], &Options::default())?;
+/// let outcome = program.run(&Options::default(), &mut std::io::sink())?;
+/// assert_eq!(outcome.values["x"], "5");
+/// assert!(outcome.machine_seconds.is_some_and(|seconds| seconds < 1.0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Outcome {
@@ -144,6 +175,16 @@ impl Outcome {
 }
 
 /// A program for the period computer, with its run-time library.
+///
+/// ```
+/// # use incunabula::*;
+/// let source = Source::new("a.lz", "x = 2, STOP");
+/// let program = Program::read(Language::LaningZierler, vec![source], &Options::default())?;
+/// let compiled = program.compile(&Options::default())?;
+/// // A program for Whirlwind starts at 040.
+/// assert!(compiled.image.lines().any(|line| line.starts_with("0040 ")));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Compiled {
@@ -166,6 +207,15 @@ pub struct Compiled {
 }
 
 /// A program that has passed its language's checks.
+///
+/// ```
+/// # use incunabula::*;
+/// let source = Source::new("a.lz", "x = 6/2/5, STOP");
+/// let program = Program::read(Language::LaningZierler, vec![source], &Options::default())?;
+/// assert_eq!(program.warnings()[0].clause, Some("LZ-2B.2"));
+/// assert_eq!(program.variable("x").as_deref(), Some("x"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Program {
     language: Language,
     tapes: Tapes,

@@ -8,6 +8,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 /// One tape or deck, as text.
+///
+/// ```
+/// # use incunabula::*;
+/// let source = Source::from_bytes("a.lz", b"x = 1,\r\nSTOP");
+/// assert_eq!((source.name(), source.text()), ("a.lz", "x = 1,\nSTOP"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
     name: String,

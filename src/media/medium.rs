@@ -89,6 +89,10 @@ impl Medium {
                 }
             }
             (Medium::Magnetic(records), "cbn" | "bin" | "cards") => Medium::Deck(deck_of(records)?).write(format),
+            (Medium::Magnetic(records), "p7b") if tapes::lost_in_p7b(records).is_some() => {
+                let record = tapes::lost_in_p7b(records).unwrap_or_default() + 1;
+                refuse(format!("record {record} is one frame, which P7B takes for a file mark or the tape's end"))
+            }
             (Medium::Magnetic(records), _) => match tapes::write(format, records) {
                 Some(bytes) => Ok(bytes),
                 None => {

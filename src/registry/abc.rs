@@ -4,7 +4,7 @@ use super::watch::Statements;
 use super::{Checked, System, ibm704, sap};
 use crate::api::source::Tapes;
 use crate::compile::abc::compile;
-use crate::spec::abc::layout::{Layout, Owner, Room};
+use crate::spec::abc::layout::{Layout, Owner, least_room};
 use crate::spec::abc::syntax::Program;
 use crate::spec::abc::{read, semantics, values};
 use crate::spec::fault::Fault;
@@ -39,7 +39,7 @@ impl Checked for Program {
         let (finish, code_words) = match options.engine {
             Engine::Spec => {
                 // ABC-R9: the definition leaves each statement's length open.
-                let room = if self.sees_addresses { object()?.room } else { Room::least(self) };
+                let room = if self.sees_addresses { object()?.room } else { least_room(self) };
                 let layout = Layout::bare(self, &room, core).map_err(refuse)?;
                 let finish =
                     semantics::run(self, &layout, &mut state, &mut devices, options.restarts, options.step_limit());

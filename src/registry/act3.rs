@@ -12,7 +12,7 @@ use crate::media::text::plain_number;
 use crate::spec::act3::alarm::Finish;
 use crate::spec::act3::data::Tape;
 use crate::spec::act3::number::{Float, LARGEST_INTEGER, from_integer};
-use crate::spec::act3::semantics::{self, Room};
+use crate::spec::act3::semantics::{self, Equipment};
 use crate::spec::act3::syntax::Program;
 use crate::spec::act3::{constant, read, values};
 use crate::spec::fault::Fault;
@@ -95,12 +95,18 @@ fn costs(instructions: u64, punched: Option<Vec<Code>>) -> Outcome {
 
 fn by_definition(program: &Program, data: Tape, options: &Options, page: &mut Page) -> (Finish, Outcome) {
     let (typewriter, punched) = (Typewriter::new(page), options.punch.then(Vec::new));
-    let mut room =
-        Room { typewriter, data, console: options.console, echo: options.echo, restarts: options.restarts, punched };
-    let (finish, steps) = semantics::run(program, &mut room, options.step_limit());
+    let mut equipment = Equipment {
+        typewriter,
+        data,
+        console: options.console,
+        echo: options.echo,
+        restarts: options.restarts,
+        punched,
+    };
+    let (finish, steps) = semantics::run(program, &mut equipment, options.step_limit());
     // If the page has been closed, `Page::finish` says so.
-    let _ = room.typewriter.settle();
-    (finish, costs(steps, room.punched))
+    let _ = equipment.typewriter.settle();
+    (finish, costs(steps, equipment.punched))
 }
 
 /// ACT-R10: stands between the data tape and the reader, and holds back a word that would be misread.

@@ -67,6 +67,7 @@ impl Machine for Lgp30 {
     fn translate(&self, source: &Source) -> Result<Compiled, Error> {
         let asm = if source.extension() == "lgp" { source.text().to_owned() } else { disassemble(&image(source)?) };
         let assembly = assemble(&asm).map_err(|fault| source.refuse(fault))?;
+        assembly.image.clone().runnable().map_err(|fault| source.refuse(fault))?;
         Ok(translated(asm, &assembly))
     }
 

@@ -28,6 +28,12 @@ use std::io::Write;
 use std::path::Path;
 
 /// A programming system.
+///
+/// ```
+/// # use incunabula::*;
+/// assert_eq!(Language::of_path("SORT.ACT"), Some(Language::Act3));
+/// assert_eq!(Language::named("neliac").map(Language::name), Some("neliac"));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Language {

@@ -8,7 +8,7 @@ use crate::machine::ibm704::Pause;
 use crate::machine::ibm704::devices::Tape;
 use crate::media::ibm704::{cards, tapes};
 use crate::spec::fault::Fault;
-use crate::spec::neliac::layout::{Layout, Room, Use};
+use crate::spec::neliac::layout::{Layout, Use, least_room};
 use crate::spec::neliac::representation::{self, Representation};
 use crate::spec::neliac::semantics::{self, Orders};
 use crate::spec::neliac::syntax::{INDICES, INPUT_TAPE, Kind, Program, View};
@@ -68,7 +68,7 @@ impl Checked for Program {
                 let layout = if self.sees_addresses {
                     object()?.layout
                 } else {
-                    Layout::new(self, &Room::least(self), core).map_err(refuse)?
+                    Layout::new(self, &least_room(self), core).map_err(refuse)?
                 };
                 let orders = Orders { restarts: options.restarts, limit: options.step_limit(), shown: &options.show };
                 (semantics::run(self, &layout, &mut state, &mut devices, orders), None)

@@ -48,7 +48,8 @@ impl Machine for Whirlwind {
     fn translate(&self, source: &Source) -> Result<Compiled, Error> {
         let asm = if source.extension() == "ww" { source.text().to_owned() } else { disassemble(&image(source)?) };
         let assembly = assemble(&asm).map_err(|fault| source.refuse(fault))?;
-        let (image, listing) = (assembly.image.to_string(), assembly.listing(&asm));
+        let image = assembly.image.clone().runnable().map_err(|fault| source.refuse(fault))?;
+        let (image, listing) = (image.to_string(), assembly.listing(&asm));
         Ok(Compiled {
             image,
             listing,

@@ -149,3 +149,15 @@ fn a_source_past_a_limit_is_refused() {
         Desk::with(&[(name, &line.repeat(count))]).fails(&format!("check {name}"), 1, says);
     }
 }
+
+#[test]
+fn nothing_is_written_that_could_not_be_read_back() {
+    let desk = Desk::with(&[("a.ww", "; no words\n"), ("a.lgp", "; no words\n")]);
+    desk.fails("compile a.ww", 1, "no words");
+    desk.fails("compile a.lgp", 1, "no words");
+    let record = |frame| [1, 0, 0, 0, frame, 0, 1, 0, 0, 0];
+    desk.write("last.tap", &record(0o112));
+    desk.write("mark.tap", &[&record(0o17)[..], &[0; 4]].concat());
+    desk.fails("convert last.tap -o a.p7b", 1, "record 1 is one frame");
+    desk.fails("convert mark.tap -o a.p7b", 1, "record 1 is one frame");
+}

@@ -37,6 +37,12 @@ pub fn read(extension: &str, bytes: &[u8], text: &str) -> Result<Vec<Record>, Fa
     }
 }
 
+/// The first record that would not come back from a P7B file.
+pub fn lost_in_p7b(records: &[Record]) -> Option<usize> {
+    let mark = records.iter().position(|record| matches!(record, Record::Frames(frames) if *frames == [MARK]));
+    mark.or(records.last().filter(|last| last.frames() == 1).map(|_| records.len() - 1))
+}
+
 /// What off-line card-to-tape makes of a deck: a record for each card, and a file mark.
 pub fn of_deck(deck: &Deck) -> Result<Vec<Record>, Fault> {
     let record = |(number, card): (usize, &Option<Card>)| {

@@ -8,7 +8,7 @@ use incunabula::spec::act3::data::Tape;
 use incunabula::spec::act3::number::{Float, from_integer};
 use incunabula::spec::act3::printing::hxpch;
 use incunabula::spec::act3::read;
-use incunabula::spec::act3::semantics::{self, Room};
+use incunabula::spec::act3::semantics::{self, Equipment};
 use incunabula::spec::lgp30::flexowriter::Typewriter;
 use incunabula::spec::lgp30::word::Word;
 use incunabula::spec::run::Page;
@@ -54,10 +54,11 @@ fn agree(statement: &str, cases: usize, mut data: impl FnMut() -> String) -> usi
 
         let mut page = Page::new(spec_paper);
         let (typewriter, console) = (Typewriter::new(&mut page), Default::default());
-        let mut room = Room { typewriter, data, console, echo: false, restarts: 0, punched: Some(Vec::new()) };
-        let defined = semantics::run(&program, &mut room, 100_000).0;
+        let mut equipment =
+            Equipment { typewriter, data, console, echo: false, restarts: 0, punched: Some(Vec::new()) };
+        let defined = semantics::run(&program, &mut equipment, 100_000).0;
         assert_eq!((&compiled.ending, &compiled.values), (&defined.ending, &defined.values), "{statement} on {text}");
-        assert_eq!(devices.punched, room.punched, "{statement} on {text}");
+        assert_eq!(devices.punched, equipment.punched, "{statement} on {text}");
         defined.ending.unwrap().name() == "stop"
     });
     stops.count()
