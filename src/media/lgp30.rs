@@ -141,6 +141,7 @@ fn four_bit_words(text: &str) -> Result<Vec<(u32, Span)>, Fault> {
 
 /// The tape that is punched when `text` is typed, with the offset of each frame's character.
 pub fn punch_text(text: &str) -> Result<Vec<(Code, usize)>, Fault> {
+    super::fits_a_reel(text)?;
     flexowriter::encode(text).map_err(|at| flexowriter::no_key("LGP-5.5", text, at))
 }
 

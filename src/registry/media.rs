@@ -1,11 +1,11 @@
 //! Users' files as tapes and decks, and as the text that a language reads.
 
 use super::neliac::convert;
-use crate::media::format_fault;
 use crate::media::ibm704::cards;
 use crate::media::medium::{Medium, imaged};
 use crate::media::text::is_binary;
 use crate::media::typography::Kind;
+use crate::media::{fits_a_reel, format_fault};
 use crate::spec::fault::Fault;
 use crate::spec::intercom::Form;
 use crate::spec::neliac::representation::Representation;
@@ -86,9 +86,11 @@ fn is_listing(text: &str) -> bool {
 /// The data that a program reads. An image of a deck is left for the card reader.
 pub(crate) fn data(language: Language, source: &Source, options: &Options) -> Result<Source, Error> {
     let format = source.extension();
+    let refuse = |fault| Source::new(source.name(), "").refuse(fault);
     if source.bytes().len() > LONGEST_DECK {
-        let fault = Fault::new("TXT-6", 0..0, "the data may have 10 million bytes");
-        return Err(Source::new(source.name(), "").refuse(fault));
+        return Err(refuse(Fault::new("TXT-6", 0..0, "the data may have 10 million bytes")));
+    } else if language == Language::Act3 {
+        fits_a_reel(source.text()).map_err(refuse)?;
     }
     Ok(match (language, imaged(&format)) {
         (Language::Act3, Some("lgp30")) => text(language, source.clone(), options)?,

@@ -73,3 +73,14 @@ fn too_much_data_is_refused() {
     let desk = Desk::with(&[("a.act", "read'a'''"), ("data", &"+1'".repeat(3_400_000))]);
     desk.fails("run a.act --input data", 1, "10 million bytes");
 }
+
+#[test]
+fn a_tape_or_deck_beyond_its_limit_is_refused() {
+    let desk = Desk::with(&[("a.act", "stop'''"), ("long", &"1".repeat(2_000_001)), ("many", &"\n".repeat(250_001))]);
+    desk.write("marks.tap", &[0; 4 * 250_001]);
+    desk.fails("run a.act --input long", 1, "2 million characters");
+    desk.fails("emulate lgp30 --tape long", 1, "2 million characters");
+    desk.fails("emulate ibm704 --cards many", 1, "250,000 cards");
+    desk.fails("emulate ibm704 --tape 1=many", 1, "250,000 cards");
+    desk.fails("convert marks.tap -o a.p7b", 1, "250,000 cards");
+}

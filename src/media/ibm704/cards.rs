@@ -1,8 +1,8 @@
 //! Cards, and the files that hold them.
 
 use super::{codes, is_binary, mark, marked, octal};
-use crate::media::format_fault;
 use crate::media::text::span_of;
+use crate::media::{format_fault, gathered};
 use crate::spec::fault::Fault;
 use crate::spec::ibm704::bcd;
 use crate::spec::ibm704::media::{Card, Deck, with_parity};
@@ -12,7 +12,7 @@ use crate::spec::ibm704::word::Word;
 pub fn read(extension: &str, bytes: &[u8], text: &str) -> Result<Deck, Fault> {
     let has_rows = text.lines().next().is_some_and(|line| line.len() > 300 && line.split_whitespace().count() == 24);
     match if has_rows { "cards" } else { extension } {
-        "cards" => text.lines().filter(|line| !line.trim().is_empty()).map(|line| row_binary(text, line)).collect(),
+        "cards" => gathered(text.lines().filter(|line| !line.trim().is_empty()).map(|line| row_binary(text, line))),
         "bin" => binary(bytes),
         "cbn" | "bcd" => framed(bytes),
         _ if !is_binary(text) => read_text(text),
@@ -29,7 +29,7 @@ pub fn read(extension: &str, bytes: &[u8], text: &str) -> Result<Deck, Fault> {
 }
 
 pub fn read_text(text: &str) -> Result<Deck, Fault> {
-    text.lines().map(|line| typed(text, line)).collect()
+    gathered(text.lines().map(|line| typed(text, line)))
 }
 
 fn row_binary(text: &str, line: &str) -> Result<Option<Card>, Fault> {
@@ -50,7 +50,7 @@ fn binary(bytes: &[u8]) -> Result<Deck, Fault> {
     if !bytes.len().is_multiple_of(160) || bytes.iter().step_by(2).any(|low| low & 15 != 0) {
         return Err(format_fault(0..0, "this is not a deck of binary cards, of 160 bytes each"));
     }
-    Ok(bytes.chunks(160).map(card).collect())
+    gathered(bytes.chunks(160).map(card).map(Ok))
 }
 
 /// CBN has odd parity, and BCD even.
@@ -71,7 +71,7 @@ fn framed(bytes: &[u8]) -> Result<Deck, Fault> {
             )),
         }
     };
-    marked(bytes).enumerate().map(card).collect()
+    gathered(marked(bytes).enumerate().map(card))
 }
 
 fn typed(text: &str, line: &str) -> Result<Option<Card>, Fault> {

@@ -1,7 +1,7 @@
 //! Magnetic tapes, and the files that hold them.
 
 use super::{codes, is_binary, mark, marked};
-use crate::media::format_fault;
+use crate::media::{format_fault, gathered};
 use crate::spec::fault::Fault;
 use crate::spec::ibm704::bcd;
 use crate::spec::ibm704::media::{Card, Deck, Record};
@@ -17,9 +17,8 @@ pub fn read(extension: &str, bytes: &[u8], text: &str) -> Result<Vec<Record>, Fa
             Err(format_fault(0..0, "a P7B tape starts with a byte that has its top bit set"))
         }
         "p7b" => {
-            let mut records: Vec<_> = marked(bytes)
-                .map(|frames| if frames == [MARK] { Record::Mark } else { Record::Frames(frames) })
-                .collect();
+            let record = |frames: Vec<u8>| Ok(if frames == [MARK] { Record::Mark } else { Record::Frames(frames) });
+            let mut records = gathered(marked(bytes).map(record))?;
             // One emulator leaves a byte after the last record that it wrote.
             records.pop_if(|last| last.frames() == 1);
             Ok(records)
@@ -32,7 +31,7 @@ pub fn read(extension: &str, bytes: &[u8], text: &str) -> Result<Vec<Record>, Fa
                 let blanks = codes.len().next_multiple_of(6).max(CARD) - codes.len();
                 Ok(Record::of_codes(codes.into_iter().chain(std::iter::repeat_n(bcd::BLANK, blanks)), true))
             };
-            text.lines().map(|line| if line.trim_end() == "~" { Ok(Record::Mark) } else { record(line) }).collect()
+            gathered(text.lines().map(|line| if line.trim_end() == "~" { Ok(Record::Mark) } else { record(line) }))
         }
     }
 }
@@ -59,30 +58,29 @@ pub fn of_deck(deck: &Deck) -> Result<Vec<Record>, Fault> {
 }
 
 fn simh(mut bytes: &[u8]) -> Result<Vec<Record>, Fault> {
-    let mut records = Vec::new();
-    while !bytes.is_empty() {
-        let fault = || {
-            format_fault(
-                0..0,
-                format!("record {} of this tape is cut short, or its two lengths differ", records.len() + 1),
-            )
-        };
-        let (length, rest) = bytes.split_first_chunk().ok_or_else(fault)?;
-        let (record, rest) = match u32::from_le_bytes(*length) {
-            u32::MAX => break,
-            0 => (Record::Mark, rest),
-            count => {
-                let (frames, rest) = rest.split_at_checked((count as usize).next_multiple_of(2)).ok_or_else(fault)?;
-                (
-                    Record::Frames(frames[..count as usize].iter().map(|frame| frame & 0o177).collect()),
-                    rest.strip_prefix(length).ok_or_else(fault)?,
-                )
-            }
-        };
-        records.push(record);
-        bytes = rest;
+    let record = |number: usize| {
+        if bytes.is_empty() || bytes.starts_with(&u32::MAX.to_le_bytes()) {
+            return None;
+        }
+        let record = first_record(bytes).map(|(record, rest)| {
+            bytes = rest;
+            record
+        });
+        let message = || format!("record {number} of this tape is cut short, or its two lengths differ");
+        Some(record.ok_or_else(|| format_fault(0..0, message())))
+    };
+    gathered((1..).map_while(record))
+}
+
+/// With what follows it.
+fn first_record(bytes: &[u8]) -> Option<(Record, &[u8])> {
+    let (length, rest) = bytes.split_first_chunk()?;
+    let count = u32::from_le_bytes(*length) as usize;
+    if count == 0 {
+        return Some((Record::Mark, rest));
     }
-    Ok(records)
+    let (frames, rest) = rest.split_at_checked(count.next_multiple_of(2))?;
+    Some((Record::Frames(frames[..count].iter().map(|frame| frame & 0o177).collect()), rest.strip_prefix(length)?))
 }
 
 /// In the format that an extension names, or else as text. `None` if text cannot hold the tape.
