@@ -107,7 +107,7 @@ fn number(value: &str, name: &str) -> f64 {
 fn kernels() {
     heading(&["Kernel", "SAP, in cycles", "ABC", "Ratio", "BC NELIAC", "Ratio"]);
     let zeros =
-        (1..=100u64).flat_map(|i| (0..6).filter(move |place| (12345 * i.pow(3) >> (6 * place)) % 64 == 0)).count();
+        (1..=100u64).flat_map(|i| (0..6).filter(move |place| ((12345 * i.pow(3)) >> (6 * place)) % 64 == 0)).count();
     let kernels = [
         ("dot product", "DOT", 338_350.0),
         ("polynomial", "POLY", 4.0),

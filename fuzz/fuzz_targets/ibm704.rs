@@ -18,7 +18,9 @@ fn word(bits: u64) -> Word {
     })
 }
 
-libfuzzer_sys::fuzz_target!(|input: ([u64; 2], [u16; 4], [bool; 5], [u8; 2], Vec<u64>)| {
+type Input = ([u64; 2], [u16; 4], [bool; 5], [u8; 2], Vec<u64>);
+
+libfuzzer_sys::fuzz_target!(|input: Input| {
     let ([ac, mq], counters, [negative, indicators @ ..], [lights, switches], words) = input;
     let mut simple = State::cleared(4096);
     (simple.ac, simple.mq) = (Accumulator { negative, magnitude: ac % (1 << 37) }, Word(mq % (1 << 36)));

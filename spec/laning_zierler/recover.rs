@@ -34,8 +34,8 @@ pub fn all(text: &str, mut faults: Vec<Fault>, restrictions: Option<Edition>) ->
             Err(found) => (found, false),
         };
         let is_own = |fault: &Fault| {
-            !replaced.iter().any(|span| span.contains(&fault.span.start))
-                && !(has_gaps && ["LZ-2.5", "LZ-5.2", "LZ-15.1"].contains(&fault.clause))
+            let may_follow = has_gaps && ["LZ-2.5", "LZ-5.2", "LZ-15.1"].contains(&fault.clause);
+            !may_follow && !replaced.iter().any(|span| span.contains(&fault.span.start))
         };
         faults.extend(found.into_iter().filter(is_own));
         if is_last {

@@ -2,12 +2,13 @@
 
 use super::{Failure, usage};
 use incunabula::Source;
+use incunabula::media::text::LONGEST_TEXT;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-/// Far more than any of these machines could hold. It keeps a wrong file from filling memory.
-const LARGEST_FILE: u64 = 64 << 20;
+/// TXT-6. It is more than a reel could hold, and keeps a wrong file from filling memory.
+const LARGEST_IMAGE: usize = 64 << 20;
 
 /// `-` is standard input.
 pub fn read(path: &Path) -> Result<Source, Failure> {
@@ -16,8 +17,12 @@ pub fn read(path: &Path) -> Result<Source, Failure> {
     let mut bytes = Vec::new();
     let file =
         if is_stdin { Ok(Box::new(io::stdin()) as Box<dyn Read>) } else { File::open(path).map(|f| Box::new(f) as _) };
-    match file.and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)) {
-        Ok(size) if size as u64 > LARGEST_FILE => Err(Failure::File(format!("{name} is larger than 64 MiB"))),
+    let (most, limit) = match extension(path).as_str() {
+        "p7b" | "tap" | "cbn" | "bcd" | "bin" => (LARGEST_IMAGE, "64 MiB, the limit of an image"),
+        _ => (LONGEST_TEXT, "20 million bytes, the limit of all but the 704's binary tapes and decks"),
+    };
+    match file.and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes)) {
+        Ok(size) if size > most => Err(Failure::File(format!("{name} is larger than {limit} (TXT-6)"))),
         Ok(_) => Ok(Source::from_bytes(name, &bytes)),
         Err(error) => Err(Failure::File(format!("cannot read {name}: {error}"))),
     }

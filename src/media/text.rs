@@ -4,9 +4,17 @@ use crate::spec::fault::Span;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 
+/// TXT-6, in bytes. To decode more could take several times as much memory as the file.
+pub const LONGEST_TEXT: usize = 20_000_000;
+
 /// Decodes by the byte-order mark, or else as UTF-16 if every other byte is zero, as UTF-8 if it is
 /// that, and as Windows-1252 if not. Every kind of line end becomes `\n`, and a closing Ctrl-Z goes.
+///
+/// What is too long to be text becomes one control character, which every reader of text refuses.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    if bytes.len() > LONGEST_TEXT {
+        return "\0".into();
+    }
     let encoding = match (Encoding::for_bom(bytes), bytes) {
         (Some((encoding, _)), _) => encoding,
         (None, [1..=255, 0, 1..=255, 0, ..]) => UTF_16LE,

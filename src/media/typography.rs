@@ -4,6 +4,8 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Whirlwind,
+    /// The same, but for punching, so that its blank rows are kept.
+    WhirlwindTape,
     Lgp30Program,
     Lgp30Data,
     /// Cards whose fields start in these columns, counted from 0.
@@ -56,7 +58,7 @@ fn meant(character: char, kind: Kind) -> Option<&'static str> {
         '∗' => "*",
         '␀' if kind == Kind::Whirlwind => "",
         '×' if is_lgp30 => "x",
-        '×' | '•' | '∙' | '⋅' if kind == Kind::Whirlwind => "·",
+        '×' | '•' | '∙' | '⋅' if matches!(kind, Kind::Whirlwind | Kind::WhirlwindTape) => "·",
         '•' | '∙' | '⋅' | '·' if kind == Kind::FreeCards => "×",
         '×' | '•' | '∙' | '⋅' | '·' if matches!(kind, Kind::Cards(_)) => "*",
         _ => return None,

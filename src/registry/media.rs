@@ -3,7 +3,7 @@
 use super::neliac::convert;
 use crate::media::ibm704::cards;
 use crate::media::medium::{Medium, imaged};
-use crate::media::text::is_binary;
+use crate::media::text::{LONGEST_TEXT, is_binary};
 use crate::media::typography::Kind;
 use crate::media::{fits_a_reel, format_fault};
 use crate::spec::fault::Fault;
@@ -46,7 +46,9 @@ fn within_limits(language: Language, source: Source) -> Result<Source, Error> {
     let exceeds = |most| source.text().chars().nth(most).is_some();
     let mut marks = source.text().chars().filter(|character| !character.is_whitespace());
     let message = match language {
-        _ if exceeds(LONGEST_DECK) => "a source may have 10 million characters",
+        _ if exceeds(LONGEST_DECK) || source.bytes().len() > LONGEST_TEXT => {
+            "a source may have 10 million characters, in 20 million bytes"
+        }
         _ if exceeds(LONGEST) && !matches!(punched(language, &source).0, Kind::Cards(_)) => {
             "a source that is not in columns may have 2 million characters"
         }
@@ -118,15 +120,13 @@ pub fn read(source: &Source, format: &str, machine: Option<&str>, as_punched: bo
             Error::Usage(format!("the name `{}` does not tell its machine: give --machine", source.name()))
         })?,
     };
-    let kind = named.map(|(kind, _)| kind).unwrap_or(match machine {
-        "whirlwind" => Kind::Whirlwind,
-        "lgp30" => Kind::Lgp30Data,
+    let kind = match (machine, named) {
+        ("whirlwind", _) => Kind::WhirlwindTape,
+        (_, Some((kind, _))) => kind,
+        ("lgp30", _) => Kind::Lgp30Data,
         _ => DATA,
-    });
-    // A tape that is written out with its marks is as it was punched.
-    let has_marks = kind == Kind::Whirlwind && source.text().contains('␀');
-    let is_kept =
-        as_punched || has_marks || imaged(format).is_some() || machine == "ibm704" && is_binary(source.text());
+    };
+    let is_kept = as_punched || imaged(format).is_some() || machine == "ibm704" && is_binary(source.text());
     let source = if is_kept { source.clone() } else { source.clone().mended(kind) };
     let is_punchable = || cards::read_text(source.text()).is_ok();
     let source = if kind == Kind::FreeCards && !is_kept && !is_punchable() { for_cards(&source)? } else { source };

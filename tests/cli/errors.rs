@@ -83,4 +83,12 @@ fn a_tape_or_deck_beyond_its_limit_is_refused() {
     desk.fails("emulate ibm704 --cards many", 1, "250,000 cards");
     desk.fails("emulate ibm704 --tape 1=many", 1, "250,000 cards");
     desk.fails("convert marks.tap -o a.p7b", 1, "250,000 cards");
+
+    desk.write("long.pti", &vec![b'0'; 20_000_001]);
+    desk.fails("emulate g15 --tape long.pti", 2, "larger than 20 million bytes");
+    // An image may be longer, and is then not taken for text.
+    desk.write("long.p7b", &[&[0o301][..], &vec![0o101; 20_000_000]].concat());
+    desk.prints("convert long.p7b -o long.tap");
+    // A length at each end, and a byte to make the frames even.
+    assert_eq!(desk.0.path().join("long.tap").metadata().unwrap().len(), 4 + 20_000_002 + 4);
 }

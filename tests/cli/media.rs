@@ -92,6 +92,10 @@ fn text_comes_back_through_every_format() {
     // x is 72, a space 10, and the equals sign 11.
     assert!(desk.read("a.tape").starts_with("72 10 11 10 "));
 
+    // Blank rows are kept, and the rest is still mended.
+    desk.write("b.lz", "␀x\u{a0}␀".as_bytes());
+    assert_eq!(desk.prints("convert b.lz --to tape").split_whitespace().collect::<Vec<_>>(), ["00", "72", "10", "00"]);
+
     desk.prints("convert greeting.sap -o 0.cbn");
     for (number, pair) in ["cbn", "p7b", "tap", "bin", "cards"].windows(2).enumerate() {
         desk.prints(&format!("convert {number}.{} -o {}.{}", pair[0], number + 1, pair[1]));
