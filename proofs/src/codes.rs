@@ -109,7 +109,7 @@ pub const ALL: [RoundTrip; 9] = [
         name: "LGP-30: each order, disassembled and read",
         count: 16 * 4096,
         back: |n, spoil| {
-            let word = lgp30::word::Word((spoil(n) >> 12 << 16 | spoil(n) % 4096 * 4) as u32);
+            let word = lgp30::word::Word(((spoil(n) >> 12 << 16) | (spoil(n) % 4096 * 4)) as u32);
             let text = lgp30_machine::disassembler::order(word);
             let (letter, address) = text.split_once(' ')?;
             let word = lgp30::orders::Order::named(letter)?.word(lgp30::word::Address::read(address)?);

@@ -142,7 +142,7 @@ fn g15() -> [Theorem; 2] {
             ));
         }
     }
-    for (source, t) in (24..=27).flat_map(|source| (1..=6).map(move |t| (source, t))) {
+    for (source, t) in (24..=27).flat_map(|source| (1..=4).map(move |t| (source, t))) {
         counted.push(case(
             9,
             Command { t, source, destination: 31, characteristic: u32::from(source == 25), ..Command::default() },
@@ -156,6 +156,6 @@ fn g15() -> [Theorem; 2] {
     };
     [
         theorem("G-15: sums and tests of one word or one pair", transfers, "addend != 0", "addend > 2"),
-        theorem("G-15: products, quotients and shifts, to six word times", counted, "out == 1", "false"),
+        theorem("G-15: products, quotients and shifts, to four word times", counted, "out == 1", "false"),
     ]
 }

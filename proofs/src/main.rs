@@ -1,6 +1,6 @@
 //! Proves every theorem, and sees that each one rejects its planted fault. `README.md` lists them.
 //!
-//! An argument keeps only the theorems that have it in their names.
+//! An argument keeps only the theorems that have it in their names. `--brief` skips those that take minutes.
 
 mod arithmetic;
 mod build;
@@ -25,19 +25,31 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 use theorem::{Case, Fault, Theorem};
 
+const LONG: [&str; 4] = [
+    "704: floating sums",
+    "Whirlwind's routine: add",
+    "Whirlwind's routine: multiply",
+    "LGP-30's routine: round and store",
+];
+
 fn main() -> ExitCode {
     rayon::ThreadPoolBuilder::new().stack_size(256 << 20).build_global().expect("threads can be started");
     let wanted = std::env::args().nth(1).unwrap_or_default();
     let mut theorems: Vec<_> =
         [emulators::theorems, routines::theorems, rewrites::theorems].iter().flat_map(|it| it()).collect();
-    theorems.retain(|theorem| theorem.name.contains(&wanted));
+    let is_brief = wanted == "--brief";
+    let wanted = if is_brief { "" } else { &wanted };
+    theorems.retain(|theorem| theorem.name.contains(wanted));
+    for theorem in theorems.extract_if(.., |theorem| is_brief && LONG.contains(&theorem.name)) {
+        println!("skipped {}: it takes minutes, so leave out --brief", theorem.name);
+    }
     let (sound, faulty) = rayon::join(|| Build::new(&[]), || Build::new(&theorems));
 
     let by_solver = theorems
         .iter()
         .enumerate()
         .map(|(n, theorem)| told(theorem.name, || prove(theorem, n as u64 + 1, &sound, &faulty)));
-    let trips = codes::ALL.iter().filter(|trip| trip.name.contains(&wanted));
+    let trips = codes::ALL.iter().filter(|trip| trip.name.contains(wanted));
     let results: Vec<bool> = by_solver.chain(trips.map(|trip| told(trip.name, || exhaust(trip)))).collect();
     let proved = results.iter().filter(|&&is_proved| is_proved).count();
     println!("{proved} proved, {} failed", results.len() - proved);

@@ -76,13 +76,20 @@ impl Prover {
 
     /// An example of this path in which every product and quotient is true.
     pub fn real_example(&mut self, path: &Path) -> Option<Model> {
-        let all = path.stand_ins.iter().fold(TRUE, |all, &(real, stand_in)| {
-            let is_true = self.terms.binary(Equal, real, stand_in);
-            self.terms.binary(And, all, is_true)
-        });
-        // The path's own example, or the same inputs with true results, may already be one.
+        // The same inputs with their true results may already be one, which spares z3 a search through a divider.
         let mut model = path.model.clone();
-        if self.terms.value(all, &mut model) == 1 { Some(model) } else { self.example(path, all) }
+        model.retain(|number, _| path.variables.iter().any(|it| matches!(it, Term::Node(_, own) if own == number)));
+        let mut all = TRUE;
+        for &(real, stand_in) in &path.stand_ins {
+            if let Term::Node(_, number) = stand_in {
+                let value = self.terms.value(real, &mut model.clone());
+                model.insert(number, value);
+            }
+            let is_true = self.terms.binary(Equal, real, stand_in);
+            all = self.terms.binary(And, all, is_true);
+        }
+        let is_on_path = self.all(&path.conditions);
+        if self.terms.value(is_on_path, &mut model) == 1 { Some(model) } else { self.example(path, all) }
     }
 
     /// The same number as a narrower term times a power of two. It is an earlier operand, if it can be.

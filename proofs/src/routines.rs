@@ -57,7 +57,7 @@ pub fn theorems() -> Vec<Theorem> {
             "rewrite: the starting zero is left out",
             4,
             "sp plus.zero, sp keep, ts operand",
-            ["n64:            .word 64", "n64: .word 65"],
+            ["n64:            .word 64", "n64: .word 72"],
         ),
         on_whirlwind(
             "rewrite: a term that is one number is copied",

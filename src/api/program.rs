@@ -41,9 +41,9 @@ pub enum Engine {
 /// # use incunabula::*;
 /// let mut options = Options::default();
 /// options.input = Some(Source::new("data", "+12'"));
-/// let source = Source::new("a.act", "iread'n''n'ix'n';'square''stop'''");
+/// let source = Source::new("a.act", "iread'n''n'ix'n';'sq''stop'''");
 /// let program = Program::read(Language::Act3, vec![source], &options)?;
-/// assert_eq!(program.run(&options, &mut std::io::sink())?.values["square"], "144");
+/// assert_eq!(program.run(&options, &mut std::io::sink())?.values["sq"], "144");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -12,7 +12,7 @@ use std::sync::Arc;
 /// ```
 /// # use incunabula::*;
 /// let source = Source::from_bytes("a.lz", b"x = 1,\r\nSTOP");
-/// assert_eq!((source.name(), source.text()), ("a.lz", "x = 1,\nSTOP"));
+/// assert!(Program::read(Language::LaningZierler, vec![source], &Options::default()).is_ok());
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {

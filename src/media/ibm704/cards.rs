@@ -10,11 +10,14 @@ use crate::spec::ibm704::word::Word;
 
 /// Reads a deck in the format that its extension names, or else that its bytes show.
 pub fn read(extension: &str, bytes: &[u8], text: &str) -> Result<Deck, Fault> {
-    let has_rows = text.lines().next().is_some_and(|line| line.len() > 300 && line.split_whitespace().count() == 24);
-    match if has_rows { "cards" } else { extension } {
-        "cards" => gathered(text.lines().filter(|line| !line.trim().is_empty()).map(|line| row_binary(text, line))),
+    // The bytes of another format can look like anything when they are taken for text.
+    let is_rows = |line: &str| line.len() > 300 && line.split_whitespace().count() == 24 && !is_binary(line);
+    match extension {
         "bin" => binary(bytes),
         "cbn" | "bcd" => framed(bytes),
+        _ if extension == "cards" || text.lines().next().is_some_and(is_rows) => {
+            gathered(text.lines().filter(|line| !line.trim().is_empty()).map(|line| row_binary(text, line)))
+        }
         _ if !is_binary(text) => read_text(text),
         _ => binary(bytes).or_else(|_| framed(bytes)).or_else(|_| {
             read_text(text).map_err(|fault| {
