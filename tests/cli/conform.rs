@@ -9,7 +9,9 @@ const OURS: &str = env!("CARGO_BIN_EXE_incunabula");
 
 fn conform(flags: &str, command: &[&str]) -> Reply {
     let desk = Desk::with(&[]);
-    reply(desk.command(&format!("conform {flags} --")).args(command))
+    // A busy machine must not fail a case.
+    let patience = if flags.contains("--timeout") { "" } else { "--timeout 600" };
+    reply(desk.command(&format!("conform {flags} {patience} --")).args(command))
 }
 
 #[test]

@@ -33,6 +33,8 @@ fn a_fault_hides_no_later_one_and_causes_none() {
             vec![1, 2, 3, 4, 5, 7, 8],
         ),
         ("a.nel", "A;\n1 → ,\n2 → Z..".into(), vec![2, 3]),
+        // The third card is no layout, and is still read as a statement.
+        ("a.abc", "F      ABC FORMAT\nTEXT .I\n".to_owned() + &abc(&["X=(1."]), vec![3, 3]),
     ] {
         assert_eq!(Vec::from_iter(check(name, &text).iter().map(|(line, _)| *line)), lines, "{text}");
     }
@@ -63,6 +65,31 @@ fn a_letter_for_a_digit_is_named_in_every_language() {
 }
 
 #[test]
+fn a_likely_fix_is_given_only_where_it_fits() {
+    assert!(check("a.nel", "FIRST\nSECOND; 1 → FIRST..")[0].1.contains("`FIRST SECOND` is one name"));
+    let desk = Desk::with(&[("a.nel", "A, 1(2); 1 → A.."), ("b.nel", "A; 1 / A → A..")]);
+    let [declared, divided] = ["check a.nel", "run b.nel"].map(|command| desk.run(command).err);
+    assert!(declared.contains("error") && !declared.contains("CONTROL"), "{declared}");
+    assert!(divided.contains("divide check") && !divided.contains("--tape"), "{divided}");
+}
+
+#[test]
+fn an_alarm_says_what_was_amiss() {
+    let deck = "*      ORG 900\n       CLA 30000\n*      AUT 900\n       END\n";
+    let card = "*      ORG 30000\n       NOP\n       END\n";
+    let desk = Desk::with(&[("a.lz", "n = 2, x|1 = 1, y = x|n, STOP"), ("a.sic", deck), ("b.sic", card)]);
+    desk.fails("run a.lz", 3, "n is 2");
+    desk.fails("run a.sic", 3, "address 30000 ");
+    desk.fails("run b.sic", 3, "the card's word ");
+}
+
+#[test]
+fn the_step_limit_blames_no_operator() {
+    let desk = Desk::with(&[("a.act", "s1'use's1'''")]);
+    desk.fails("run a.act --engine spec --max-steps 50", 4, "cut off after 50 steps");
+}
+
+#[test]
 fn what_an_intercom_deck_undoes_is_warned_of() {
     let deck = "       TRA 900\n*      ORG 900\n       CLA 30000\n       LSR\n       NOP\n*      LDD 902\n       EXD 5110000\n       END\n";
     assert_eq!(Vec::from_iter(check("a.sic", deck).iter().map(|(line, _)| *line)), [1, 3, 4, 7]);
@@ -80,12 +107,13 @@ fn a_tape_or_deck_beyond_its_limit_is_refused() {
     desk.write("marks.tap", &[0; 4 * 250_001]);
     desk.fails("run a.act --input long", 1, "2 million characters");
     desk.fails("emulate lgp30 --tape long", 1, "2 million characters");
+    desk.fails("emulate g15 --tape long", 1, "2 million characters");
     desk.fails("emulate ibm704 --cards many", 1, "250,000 cards");
     desk.fails("emulate ibm704 --tape 1=many", 1, "250,000 cards");
     desk.fails("convert marks.tap -o a.p7b", 1, "250,000 cards");
 
     desk.write("long.pti", &vec![b'0'; 20_000_001]);
-    desk.fails("emulate g15 --tape long.pti", 2, "larger than 20 million bytes");
+    desk.fails("emulate g15 --tape long.pti", 1, "larger than 20 million bytes");
     // An image may be longer, and is then not taken for text.
     desk.write("long.p7b", &[&[0o301][..], &vec![0o101; 20_000_000]].concat());
     desk.prints("convert long.p7b -o long.tap");

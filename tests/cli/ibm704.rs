@@ -94,3 +94,20 @@ fn cards_that_cannot_load_themselves_are_not_passed_off_as_a_deck() {
     desk.prints("compile g.sap --emit cards -o g.cbn");
     desk.fails("emulate ibm704 --cards g.cbn", 1, "no loader");
 }
+
+#[test]
+fn a_program_in_the_loaders_place_has_no_self_loading_deck() {
+    let desk = Desk::with(&[("top.sap", "       ORG 32767\n       HTR\n       END 32767\n")]);
+    assert_ne!(desk.run("compile top.sap --emit deck -o top.cbn").status, 0);
+    assert!(desk.prints("compile top.sap --emit image").starts_with("77777"));
+}
+
+#[test]
+fn a_library_routine_is_listed_only_after_plr() {
+    let routine = "HALVE  ARS 1\n       TRA 1,4\n       END\n";
+    for (first, is_listed) in [("REM", false), ("PLR", true)] {
+        let deck = format!("       {first}\n       HTR\nHALVE  LIB\n       END\n");
+        let desk = Desk::with(&[("a.sap", &deck), ("b.sap", routine)]);
+        assert_eq!(desk.prints("compile a.sap --library b.sap --emit listing").contains("ARS 1"), is_listed);
+    }
+}

@@ -85,6 +85,15 @@ fn a_source_runs_from_an_image_of_its_tape_or_deck() {
 }
 
 #[test]
+fn a_binary_deck_is_not_taken_for_rows_of_words() {
+    // In CBN each of these cards starts with the byte of a no-break space, so the deck looks like a long line of 24 fields.
+    let cards = "F\n".repeat(24);
+    let desk = Desk::with(&[("a.txt", &cards)]);
+    desk.prints("convert a.txt --machine ibm704 -o a.cbn");
+    assert_eq!(desk.prints("convert a.cbn"), cards);
+}
+
+#[test]
 fn text_comes_back_through_every_format() {
     let desk = desk();
     desk.prints("convert roots.lz -o a.tape");

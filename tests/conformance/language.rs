@@ -167,6 +167,11 @@ impl Case {
         let (Some(got), Some(place)) = (got, expected) else {
             return expect(what, got.map(Diagnostic::to_string), expected.as_ref().map(|place| place.says.clone()));
         };
+        // Only what is missing at the end of a line has nothing to mark.
+        let [_, marked, rest] = &got.excerpt;
+        if marked.is_empty() && rest.contains(char::is_alphanumeric) && (got.line, got.column) != (1, 1) {
+            return Err(format!("the {what} marks nothing: {got}").into());
+        }
         let says = if got.message.contains(&place.says) { &place.says } else { &got.message };
         expect(
             what,

@@ -14,5 +14,6 @@ mod laning_zierler;
 mod lgp30;
 mod media;
 mod neliac;
+mod optimisations;
 mod programs;
 mod whirlwind;

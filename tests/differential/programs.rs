@@ -45,9 +45,9 @@ fn the_generators_reach_every_rule_of_their_grammars() {
     for (language, program) in GENERATORS {
         let others: &[Generator] =
             if language == Language::Intercom { &[intercom::symbolic, intercom::keys] } else { &[] };
-        let text =
-            |seed| [program].iter().chain(others).map(|it| it(&Random::new(seed).bytes(1000)).0).collect::<Vec<_>>();
-        let texts: Vec<_> = (0..150).flat_map(text).collect();
+        let text = |bytes: Vec<u8>| [program].iter().chain(others).map(|it| it(&bytes).0).collect::<Vec<_>>();
+        let inputs = (0..150).flat_map(|seed| [120, 1000].map(|count| Random::new(seed).bytes(count)));
+        let texts: Vec<_> = inputs.flat_map(text).collect();
         assert_eq!(grammar::unused(language, texts.iter().map(String::as_str)), [].into(), "{language:?}");
     }
 }
