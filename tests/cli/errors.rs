@@ -1,6 +1,7 @@
 //! One run tells all of a file's errors, and what a misread character was likely to be.
 
 use crate::Desk;
+use incunabula::{Error, Language, Options, Program, Source};
 use serde_json::Value;
 
 /// Each diagnostic's line, and its help.
@@ -81,6 +82,17 @@ fn an_alarm_says_what_was_amiss() {
     desk.fails("run a.lz", 3, "n is 2");
     desk.fails("run a.sic", 3, "address 30000 ");
     desk.fails("run b.sic", 3, "the card's word ");
+}
+
+#[test]
+fn a_wrong_character_is_marked_by_itself() {
+    let desk = Desk::with(&[("a.sic", "       NOP\n       NOP 1é2\n       END\n"), ("a.nel", "; .. CONTROL 1(N3)) ")]);
+    for name in ["a.sic", "a.nel"] {
+        let told = desk.run(&format!("check {name}")).err;
+        assert_eq!(told.matches('^').count(), 1, "{told}");
+    }
+    let read = Program::read(Language::Neliac, vec![Source::new("", "; .. CONTROL 1(N3))")], &Options::default());
+    assert!(matches!(read, Err(Error::Refused(faults)) if faults[0].excerpt[1] == ")"));
 }
 
 #[test]

@@ -64,6 +64,7 @@ fn intercom_enters_its_code_only_where_a_transfer_can() {
 #[test]
 fn abc() {
     only_optimised(read_abc("X=-Y/Z;STOP"), "CLS Y;FDP Z;STQ X;HTR");
+    only_optimised(read_abc("X=Y/Z;STOP"), "FDP Z;STQ X;HTR");
     only_optimised(read_abc("X=Y;Z=X;STOP"), "CLA Y;STO X;STO Z;");
     only_optimised(
         read_abc("INTEGER I;DIMENSION A 3;DO S I=1,1,3;STOP;SECTION S;A(I)=X;END OF SECTION S"),
@@ -87,6 +88,11 @@ fn neliac() {
     ] {
         only_optimised(read_neliac(&format!("A, B; {logic}..")), cards);
     }
+}
+
+#[test]
+fn a_full_list_of_values_is_just_its_words() {
+    assert!(instructions(&compiled(&read_neliac("A(2) = 1, 2; .."))[0]).contains("ORG 64;DEC 2;DEC 1;HTR"));
 }
 
 #[test]

@@ -145,6 +145,7 @@ impl Generator<'_> {
                     self.dice.pick(&["1,1,4", "5,-1,1", "5,-2,1", "5,-1,3", "1,2,5", "4,-2,2", "3,1,3"])?
                 )
             }
+            17 if self.dice.once_in(2)? => format!("GO TO {target}"),
             17 => format!("BRANCH {},{target},L{LABELS}", self.dice.pick(&["I", "M", "(IA(J))"])?),
             _ => self
                 .dice
