@@ -28,6 +28,7 @@ fn gathered<T>(items: impl Iterator<Item = Result<T, Fault>>) -> Result<Vec<T>, 
 
 /// TXT-6
 pub(crate) fn fits_a_reel(text: &str) -> Result<(), Fault> {
-    let too_long = |_| Err(Fault::new("TXT-6", 0..0, "a tape for the LGP-30 or the G-15 may have 2 million characters"));
+    let too_long =
+        |_| Err(Fault::new("TXT-6", 0..0, "a tape for the LGP-30 or the G-15 may have 2 million characters"));
     text.chars().nth(2_000_000).map_or(Ok(()), too_long)
 }

@@ -82,6 +82,9 @@ fn an_alarm_says_what_was_amiss() {
     desk.fails("run a.lz", 3, "n is 2");
     desk.fails("run a.sic", 3, "address 30000 ");
     desk.fails("run b.sic", 3, "the card's word ");
+    // The bits of the number 1 look like a command that does nothing, and a halt follows.
+    desk.write("a.keys", b"0521000//\n5110000\n0501001//\n670000\n0691000//\n");
+    desk.fails("run a.keys", 6, "a word that is no command");
 }
 
 #[test]
