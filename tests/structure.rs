@@ -46,6 +46,7 @@ fn each_folder_imports_only_what_it_may() {
                 "spec::sap",
                 "media",
                 "machine::assembly",
+                "machine::rarely",
             ],
         ),
         ("src/compile", &["spec::", "machine::", "compile::"]),

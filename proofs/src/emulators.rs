@@ -62,12 +62,12 @@ fn ibm704() -> [Theorem; 8] {
         theorem(
             "704: comparisons, transfers and senses",
             [tests, senses].concat(),
-            Fault::Rust(sprint, "rank(r.mq) < r.rank()", "rank(r.mq) <= r.rank()"),
+            Fault::Rust(sprint, "rank(s.r.mq) < s.r.rank()", "rank(s.r.mq) <= s.r.rank()"),
         ),
         theorem(
             "704: index registers",
             indexing.collect(),
-            Fault::Rust(sprint, "it.tags[tag] <= word >> 18 & mask", "it.tags[tag] < word >> 18 & mask"),
+            Fault::Rust(sprint, "s.index() <= s.decrement()", "s.index() < s.decrement()"),
         ),
         theorem("704: floating sums", plain(&[Fad, Fsb, Ufa, Ufs]), Fault::Rust(floating, "(f + unit) >> 27", "0")),
         theorem("704: floating products", plain(&[Fmp, Ufm]), Fault::Rust(floating, "word == 0", "word & !SIGN == 0")),
@@ -109,7 +109,7 @@ fn whirlwind() -> Theorem {
         cases: words
             .map(|word| vec![Any(16), Any(16), Any(16), Any(1), Any(1), Fixed(word.0.into()), Any(16)])
             .collect(),
-        fault: Fault::Rust("src/machine/whirlwind/emulator.rs", "size(ac) > size(m)", "size(ac) >= size(m)"),
+        fault: Fault::Rust("src/machine/whirlwind/emulator.rs", "size(*ac) > size(m)", "size(*ac) >= size(m)"),
     }
 }
 
@@ -148,14 +148,26 @@ fn g15() -> [Theorem; 2] {
             Command { t, source, destination: 31, characteristic: u32::from(source == 25), ..Command::default() },
         ));
     }
-    let theorem = |name, cases, old, new| Theorem {
+    let theorem = |name, cases, file, old, new| Theorem {
         name,
         statement: Statement::CommandG15,
         cases,
-        fault: Fault::Rust("src/machine/g15/emulator.rs", old, new),
+        fault: Fault::Rust(file, old, new),
     };
     [
-        theorem("G-15: sums and tests of one word or one pair", transfers, "addend != 0", "addend > 2"),
-        theorem("G-15: products, quotients and shifts, to four word times", counted, "out == 1", "false"),
+        theorem(
+            "G-15: sums and tests of one word or one pair",
+            transfers,
+            "src/machine/g15/transfer.rs",
+            "addend != 0",
+            "addend > 2",
+        ),
+        theorem(
+            "G-15: products, quotients and shifts, to four word times",
+            counted,
+            "src/machine/g15/counted.rs",
+            "out == 1",
+            "false",
+        ),
     ]
 }

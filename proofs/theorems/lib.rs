@@ -35,8 +35,12 @@ mod spec {
 
 #[path = "../../src/machine"]
 mod machine {
+    fn rarely() {}
+
     pub mod g15 {
+        mod counted;
         pub mod emulator;
+        mod transfer;
     }
 
     pub mod ibm704 {

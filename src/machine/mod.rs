@@ -8,3 +8,7 @@ pub mod ibm704;
 pub mod lgp30;
 pub mod vectors;
 pub mod whirlwind;
+
+/// Marks a branch that the compiler should keep out of the straight line.
+#[cold]
+fn rarely() {}

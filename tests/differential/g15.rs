@@ -57,6 +57,24 @@ fn every_command_leaves_the_same_state_and_time() {
 }
 
 #[test]
+fn a_random_drum_runs_alike_through_stops_and_self_modification() {
+    let mut paper = std::io::sink();
+    for seed in 0..scaled(60) {
+        let (mut random, mut simple) = (Random::new(seed), State::cleared());
+        (0..30)
+            .flat_map(|line| (0..length(line)).map(move |at| (line, at)))
+            .for_each(|(line, at)| simple.lines[line][at] = Word(random.below(1 << 29) as u32));
+        while simple.commands < 3000 {
+            (simple.next, simple.command_line, simple.due) = (random.below(108), random.pick(&COMMAND_LINES), None);
+            let (limit, mut fast) = (simple.commands + 1 + random.below(300), simple.clone());
+            let stops = [(Engine::Spec, &mut simple), (Engine::Machine, &mut fast)]
+                .map(|(engine, state)| run(engine, state, &mut Devices::new(&mut Page::new(&mut paper)), limit));
+            assert!(stops[0] == stops[1] && fast == simple, "seed {seed}, command {}", simple.commands);
+        }
+    }
+}
+
+#[test]
 fn an_image_is_read_back_from_either_spelling() {
     let mut random = Random::new(16);
     let image = Image {

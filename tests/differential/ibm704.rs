@@ -79,6 +79,26 @@ fn a_random_core_of_each_size_runs_alike_through_stops_and_self_modification() {
 }
 
 #[test]
+fn an_instruction_that_has_been_obeyed_and_then_stored_into_is_decoded_again() {
+    let (mut random, mut changed) = (Random::new(44), BTreeSet::new());
+    for (operation, code, _) in INSTRUCTIONS.repeat(40) {
+        let mut simple = State::cleared(4096);
+        scramble(&mut simple, &mut random);
+        // NOP, the instruction in hand with the NOP's address, and TTR back.
+        let words = [0o0761 << 24 | random.below(5), code << 24, 0o0021 << 24].map(Word);
+        simple.memory[..3].copy_from_slice(&words);
+        (simple.ic, simple.mq) = (0, Word(random.pick(&INSTRUCTIONS).1 << 24));
+        let (mut fast, mut logs) = (simple.clone(), [Log::default(), Log::default()]);
+        assert_eq!(run(Engine::Machine, &mut fast, &mut logs[1], 9), run(Engine::Spec, &mut simple, &mut logs[0], 9));
+        assert!(fast == simple, "{operation:?}");
+        changed.extend((simple.memory[0].0 >> 24 != 0o0761).then(|| format!("{operation:?}")));
+    }
+    for store in ["Sto", "Slw", "Stq", "Slq", "Stp", "Std", "Stz", "Ans", "Ors", "Sxd", "Cpy"] {
+        assert!(changed.contains(store), "{changed:?}");
+    }
+}
+
+#[test]
 fn an_image_comes_back_from_its_disassembly() {
     let (mut random, mut image) = (Random::new(42), Image { start: 0o144, ..Image::default() });
     for (address, (_, code, _)) in (0..6000).zip(INSTRUCTIONS.into_iter().cycle()) {

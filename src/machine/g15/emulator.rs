@@ -1,39 +1,96 @@
-//! The fast emulator. It takes a double register as one number wherever a command has whole pairs of word times.
+//! The fast emulator. What a command does, and when, depends only on its word and its word time, so that is worked out
+//! once and kept under both. A program that changes itself then needs no special care.
 
+use super::counted::counted;
+use super::transfer::{Routine, place, routine, transfer};
+use crate::machine::rarely;
 use crate::spec::g15::in_out::{InOut, Stop};
-use crate::spec::g15::word::{AR, COMMAND_LINES, ID, MQ, NUMBER_TRACK, PN, State, Word, length};
+use crate::spec::g15::word::{AR, COMMAND_LINES, Command, ID, MQ, NUMBER_TRACK, PN, State, Word};
 
-const ONES: u32 = (1 << 29) - 1;
-const BOTH: u64 = (1 << 58) - 1;
+/// There is room for 2 to this power of decoded commands.
+const SLOT_BITS: u32 = 11;
 
-/// For each line, what a word time is masked with to give a word's place.
-static MASKS: [u8; 32] = {
-    let (mut masks, mut line) = ([127; 32], 20);
-    while line <= AR {
-        masks[line] = length(line).saturating_sub(1) as u8;
-        line += 1;
-    }
-    masks
-};
+#[derive(Clone, Copy, Default)]
+struct Decoded {
+    /// The word and its word time. It is never 0.
+    key: u64,
+    /// It is called for `calls` word times from `first` on. A command without one is left to [`other`].
+    routine: Option<Routine>,
+    source: u8,
+    destination: u8,
+    first: u8,
+    calls: u8,
+    /// The word times from its own to its end, but for those that a counted command counts.
+    duration: u8,
+    /// N, and how long after its end that comes.
+    next: u8,
+    wait: u8,
+}
 
 /// Runs until the computer stops, or `state.commands` reaches `limit`.
 pub fn run(state: &mut State, devices: &mut dyn InOut, limit: u64) -> Option<Stop> {
-    // `state.time` mod 108, which is kept up without dividing.
-    let mut phase = (state.time % 108) as usize;
-    while state.commands < limit {
-        state.time += (wrap(state.next as usize + 108 - phase) + usize::from(state.test)) as u64;
-        (state.next, state.test) = (wrap(state.next as usize + usize::from(state.test)) as u64, false);
-        while state.due.is_some_and(|due| due <= state.time) {
-            if let Err(stop) = devices.act(state) {
-                return Some(stop);
+    let (mut at, mut time, mut left) = (state.next as usize, state.time, limit.saturating_sub(state.commands));
+    let (mut wait, allowed, mut stop) = (until(at, time), left, None);
+    // A short run has no use for many slots.
+    let mask = (left.min(1 << SLOT_BITS) as usize).next_power_of_two() - 1;
+    let known = &mut vec![Decoded::default(); mask + 1][..=mask];
+    while left > 0 {
+        time += wait;
+        if state.test {
+            (time, state.test, at) = (time + 1, false, wrap(at + 1));
+        }
+        if state.due.is_some_and(|due| due <= time) {
+            rarely();
+            state.time = time;
+            stop = attend(state, devices).err();
+            if stop.is_some() {
+                break;
             }
         }
-        match command(state, devices) {
-            Ok(end) => phase = end,
-            Err(stop) => return Some(stop),
+        let word = if state.from_ar {
+            state.from_ar = false;
+            state.lines[AR][0]
+        } else {
+            state.lines[state.command_line][place(state.command_line, at)]
+        };
+        let key = u64::from(word.0) << 8 | (at as u64 + 1);
+        let it = &mut known[(key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - SLOT_BITS)) as usize & mask];
+        if it.key != key {
+            *it = Decoded { key, ..decode(Command::of(word), at) };
+        }
+
+        (time, left) = (time + u64::from(it.duration), left - 1);
+        if let Some(routine) = it.routine {
+            routine(state, it.source, it.destination, it.first);
+            if it.calls > 1 {
+                repeat(routine, state, it);
+            }
+            (at, wait) = (it.next.into(), it.wait.into());
+        } else {
+            (state.time, state.next) = (time, it.next.into());
+            stop = other(state, devices, word, at, it).err();
+            (at, time) = (state.next as usize, state.time);
+            wait = until(at, time);
+            if stop.is_some() {
+                break;
+            }
         }
     }
-    None
+    (state.next, state.time, state.commands) = (at as u64, time, state.commands + (allowed - left));
+    stop
+}
+
+#[inline(never)]
+fn attend(state: &mut State, devices: &mut dyn InOut) -> Result<(), Stop> {
+    while state.due.is_some_and(|due| due <= state.time) {
+        devices.act(state)?;
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn repeat(routine: Routine, state: &mut State, it: &Decoded) {
+    (1..it.calls).for_each(|n| routine(state, it.source, it.destination, wrap(usize::from(it.first + n)) as u8));
 }
 
 #[inline(always)]
@@ -41,217 +98,95 @@ fn wrap(word_time: usize) -> usize {
     if word_time >= 108 { word_time - 108 } else { word_time }
 }
 
-/// Where a line's word is, at a word time below 108.
 #[inline(always)]
-fn place(line: usize, now: usize) -> usize {
-    now & usize::from(MASKS[line])
+fn until(word_time: usize, time: u64) -> u64 {
+    wrap(word_time + 108 - (time % 108) as usize) as u64
 }
 
-/// Gives the word time at which it has ended.
-#[inline(always)]
-fn command(state: &mut State, devices: &mut dyn InOut) -> Result<usize, Stop> {
-    let (at, line) = (state.next as usize, if state.from_ar { AR } else { state.command_line });
-    let bits = state.lines[line][place(line, at)].0 as usize;
-    (state.from_ar, state.commands) = (false, state.commands + 1);
+/// What T or N means in a command that is read at this word time.
+fn word_time(field: u64, at: usize) -> usize {
+    wrap(field as usize + if at == 107 { 88 } else { 0 })
+}
 
-    let (c, source, destination, double) = (bits >> 11 & 3, bits >> 6 & 31, bits >> 1 & 31, bits & 1 == 1);
-    let (deferred, t, n) = (bits >> 28 & 1, bits >> 21 & 127, bits >> 13 & 127);
-    let [t, n] = if at == 107 { [(t + 88) % 108, (n + 88) % 108] } else { [wrap(t), wrap(n)] };
-    let mut now = wrap(at + 1 + deferred);
-    (state.next, state.time) = (n as u64, state.time + (1 + deferred) as u64);
-    if destination == 31 && source & 28 == 24 {
-        state.time += counted(state, source, c == 0, now & 1 == 1, bits >> 21 & 127) as u64;
-        return Ok((state.time % 108) as usize);
-    }
-    let count = if destination == 31 && source == 21 {
-        1
-    } else if deferred == 1 {
-        state.time += wrap(t + 108 - now) as u64;
-        now = t;
-        1 + usize::from(double && t & 1 == 0)
-    } else {
-        wrap(t + 107 - now) + 1
+#[cold]
+#[inline(never)]
+fn decode(command: Command, at: usize) -> Decoded {
+    let Command { deferred, characteristic: c, source, destination, double, .. } = command;
+    let (t, next, soonest) = (word_time(command.t, at), word_time(command.n, at), wrap(at + 1 + usize::from(deferred)));
+    let (start, count) = match () {
+        _ if command.is_counted() => (soonest, 0),
+        _ if (source, destination) == (21, 31) => (soonest, 1),
+        _ if deferred => (t, 1 + usize::from(double && t & 1 == 0)),
+        _ => (soonest, wrap(t + 107 - soonest) + 1),
     };
+    let (routine, calls): (Option<Routine>, _) = match (destination, source, c) {
+        (..31, ..) if double => (None, count),
+        // Of the words that are copied to AR, only the last counts.
+        (AR, ..MQ, 0) => (Some(routine(0, source, AR)), 1),
+        (..31, ..) => (Some(routine(c as usize, source, destination)), count),
+        (_, 22, _) => (Some(|state, _, _, _| state.test = state.lines[AR][0].0 & 1 == 1), 1),
+        (_, 23, 0) => (Some(clear), count.min(2)),
+        (_, 23, 3) => (Some(extract), count),
+        (_, 28, 0) => (Some(|state, _, _, _| state.test = state.due.is_none()), 1),
+        (_, 28, 3) => (Some(|state, _, _, _| state.test = true), 1),
+        (_, 19 | 23 | 28, _) => (Some(|_, _, _, _| {}), 1),
+        (_, 29, _) => (Some(|state, _, _, _| (state.test, state.overflow) = (state.overflow, false)), 1),
+        (_, 31, 0) => (Some(|state, _, _, _| state.from_ar = true), 1),
+        (_, 31, 1) => (
+            Some(|state, _, _, at| state.lines[18][usize::from(at)].0 |= state.lines[NUMBER_TRACK][usize::from(at)].0),
+            count,
+        ),
+        _ => (None, count),
+    };
+    let duration = 1 + usize::from(deferred) + wrap(start + 108 - soonest) + count;
+    let (first, wait) = (wrap(start + count - calls), wrap(next + 108 - wrap(start + count)));
+    let [source, destination, first, calls, duration, next, wait] =
+        [source, destination, first, calls, duration, next, wait].map(|it| it as u8);
+    Decoded { key: 0, routine, source, destination, first, calls, duration, next, wait }
+}
 
-    let mut result = Ok(wrap(now + count));
-    let word_times = (now..now + count).map(wrap);
-    match (destination, source, c) {
-        // Most commands are for one word, and most of those for AR. Each of these calls is compiled for its own case.
-        (AR, ..) if count == 1 && !double => transfer(state, (c, source, AR, false), [now]),
-        (29, ..) if count == 1 && !double => transfer(state, (c, source, 29, false), [now]),
-        (0..31, ..) if count == 1 && !double => transfer(state, (c, source, destination, false), [now]),
-        (0..24, 0..24, 0) => word_times
-            .for_each(|at| state.lines[destination][place(destination, at)] = state.lines[source][place(source, at)]),
-        (0..31, ..) => transfer(state, (c, source, destination, double), word_times),
-        (_, 0 | 6..=10 | 12 | 15 | 17, _) => devices.command(state, source),
-        (_, 16, _) => result = Err(Stop::Halt),
-        (_, 20 | 21, _) => {
+fn clear(state: &mut State, _: u8, _: u8, at: u8) {
+    state.ip = false;
+    (MQ..=PN).for_each(|line| state.lines[line][usize::from(at & 1)] = Word(0));
+}
+
+fn extract(state: &mut State, _: u8, _: u8, at: u8) {
+    let (lines, at) = (&mut *state.lines, usize::from(at));
+    lines[ID][at & 1].0 = lines[PN][at & 1].0 & lines[2][at].0;
+    lines[PN][at & 1].0 ^= lines[ID][at & 1].0;
+}
+
+/// A transfer of pairs, or a command that can stop, use a device, or change the time or the next command.
+#[inline(never)]
+fn other(state: &mut State, devices: &mut dyn InOut, word: Word, at: usize, it: &Decoded) -> Result<(), Stop> {
+    let Command { deferred, t, characteristic, source, destination, double, .. } = Command::of(word);
+    let (c, start, count) = (characteristic as usize, usize::from(it.first), usize::from(it.calls));
+    match source {
+        _ if destination < 31 => pairs(state, (c, source, destination), (start..start + count).map(wrap)),
+        0 | 6..=10 | 12 | 15 | 17 => {
+            // A device sees the time at which the command starts to act.
+            state.time -= count as u64;
+            devices.command(state, source);
+            state.time += count as u64;
+        }
+        16 => return Err(Stop::Halt),
+        20 | 21 => {
             state.command_line = COMMAND_LINES[4 * usize::from(double) + c];
-            let distance = |to: u64| (to as usize + 216 - t - deferred) % 108;
+            let t = word_time(t, at);
+            let distance = |to: u64| wrap(to as usize + 108 - t - usize::from(deferred));
             if source == 21 {
-                state.mark = if deferred == 1 { t } else { now } as u64;
+                state.mark = if deferred { t } else { start } as u64;
             } else if distance(state.next) > distance(state.mark) {
                 state.next = state.mark;
             }
         }
-        (_, 22, _) => state.test = state.lines[AR][0].0 & 1 == 1,
-        (_, 23, 0) => {
-            state.ip = false;
-            word_times.take(2).for_each(|at| (MQ..=PN).for_each(|line| state.lines[line][at & 1] = Word(0)));
-        }
-        (_, 23, 3) => word_times.for_each(|at| {
-            state.lines[ID][at & 1].0 = state.lines[PN][at & 1].0 & state.lines[2][at].0;
-            state.lines[PN][at & 1].0 ^= state.lines[ID][at & 1].0;
-        }),
-        (_, 19 | 23, _) => {}
-        (_, 28, _) => state.test = c == 3 || c == 0 && state.due.is_none(),
-        (_, 29, _) => (state.test, state.overflow) = (state.overflow, false),
-        (_, 31, 0) => state.from_ar = true,
-        (_, 31, 1) => word_times.for_each(|at| state.lines[18][at].0 |= state.lines[NUMBER_TRACK][at].0),
-        _ => result = Err(Stop::NotModelled(source)),
+        24..=27 => state.time += counted(state, source, c == 0, start & 1 == 1, t as usize) as u64,
+        _ => return Err(Stop::NotModelled(source)),
     }
-    state.time += count as u64;
-    result
+    Ok(())
 }
 
-/// For operands of like sign.
-fn overflows(negated: bool, carry: u32, sum: u32, addend: u32) -> bool {
-    match (negated, carry) {
-        (false, _) => carry == 1,
-        (true, 1) => sum == 0,
-        (true, _) => addend != 0,
-    }
-}
-
-#[inline(always)]
-fn transfer(
-    state: &mut State,
-    (c, source, destination, double): (usize, usize, usize, bool),
-    word_times: impl IntoIterator<Item = usize>,
-) {
-    let (from_pair, to_pair) = ((MQ..=PN).contains(&source), (MQ..=PN).contains(&destination));
-    let (by_ar, pn_to_pn) = (c >= 2 && source < 28 && destination < 28, source == PN && destination == PN && c == 0);
-    let action = if by_ar { c - 2 } else { c | usize::from(pn_to_pn) };
-    // Of the last word that had a sign: whether it is negated, and whether it was zero. Of the last even word that was added to PN: it, and its carry.
-    let (mut negated, mut zero, mut low, mut carry) = (false, false, 0, 0);
-    for at in word_times {
-        let (lines, odd) = (&mut *state.lines, at & 1);
-        let (mask, other, ar) = (|| lines[20][at & 3].0, || lines[21][at & 3].0, lines[AR][0].0);
-        let mut word = match source {
-            27 => mask() & other() | !mask() & ar,
-            29 => 0,
-            30 => !mask() & other(),
-            31 => mask() & other(),
-            _ => lines[source][place(source, at)].0,
-        };
-        let signed = !double || odd == 0;
-        if signed {
-            match action {
-                0 | 1 if pn_to_pn || action == 0 && from_pair => {
-                    word = word & !1 | u32::from(state.ip && (pn_to_pn || destination & 28 != 24))
-                }
-                0 if to_pair => (state.ip, word) = ((word & 1 == 1) ^ (state.ip && destination != ID), word & !1),
-                2 => word &= !1,
-                3 => word ^= 1,
-                _ => {}
-            }
-            (negated, zero) = (action & 1 == 1 && word & 1 == 1, word < 2);
-        }
-        if negated {
-            word = ONES & if signed { (word & !1).wrapping_neg() | 1 } else { (!word).wrapping_add(zero.into()) };
-        }
-        let vanishes = negated && zero && word <= u32::from(signed);
-        if by_ar {
-            (lines[AR][0].0, word) = (word, if c == 2 && to_pair && odd == 0 { 0 } else { ar });
-        }
-        match destination {
-            27 => state.test |= word != 0,
-            28 => lines[AR][0].0 = if vanishes { 0 } else { word },
-            29 if vanishes => {}
-            29 => {
-                let sum = (ar & !1) + (word & !1);
-                state.overflow |= (ar ^ word) & 1 == 0 && overflows(negated, sum >> 29, sum & ONES, word & !1);
-                lines[AR][0].0 = sum & ONES | (ar ^ word ^ (sum >> 29)) & 1;
-            }
-            30 if odd == 0 => {
-                let sum = lines[PN][0].0 + (word & !1);
-                (lines[PN][0].0, low, carry) = (sum & ONES, word, sum >> 29);
-            }
-            30 => {
-                let (even, sum) = (lines[PN][0].0, lines[PN][1].0 + word + if double { carry } else { 0 });
-                lines[PN][1].0 = sum & ONES;
-                if double {
-                    let sign = low & u32::from(!vanishes);
-                    state.overflow |= even & 1 == sign
-                        && overflows(negated && !vanishes, sum >> 29, sum & ONES | even & !1, word | low & !1);
-                    lines[PN][0].0 ^= sign ^ (sum >> 29);
-                } else {
-                    state.overflow |= sum > ONES;
-                }
-            }
-            _ => {
-                lines[destination][place(destination, at)].0 = word;
-                match destination {
-                    ID if c & 1 == 0 => lines[PN][odd].0 = 0,
-                    PN if vanishes && !signed && !by_ar => lines[PN][0].0 &= !1,
-                    _ => {}
-                }
-            }
-        }
-    }
-}
-
-/// Gives the word times that it has taken. Each pass is an even word time and an odd one, or the one of them that is left at either end.
 #[inline(never)]
-fn counted(state: &mut State, source: usize, tallies: bool, starts_odd: bool, count: usize) -> usize {
-    let [mut mq, mut id, mut pn] =
-        [MQ, ID, PN].map(|line| u64::from(state.lines[line][1].0) << 29 | u64::from(state.lines[line][0].0));
-    let (low, ar) = (u64::from(ONES), &mut state.lines[AR][0].0);
-    let (mut done, mut subtracts, mut quotient, mut out) = (0, true, 0, mq >> 28 & 1);
-    // The whole passes of a product need none of the masks below.
-    while source == 24 && !starts_odd && count - done > 1 {
-        id = id >> 1 & !1;
-        pn = if mq >> 57 == 1 { ((pn & !1) + id) & BOTH } else { pn };
-        (mq, done) = (mq << 1 & BOTH, done + 2);
-    }
-    while done < count && (source != 27 || mq >> 57 == 0) {
-        let (even, odd) = (!starts_odd || done > 0, starts_odd && done == 0 || count - done > 1);
-        let halves = if even { low } else { 0 } | if odd { low << 29 } else { 0 };
-        let merged = |old: u64, new: u64| new & halves | old & !halves;
-        match source {
-            24 | 26 => id = merged(id, id >> 1 & !1),
-            25 => {
-                mq = merged(mq, mq & !2 | quotient << 1);
-                let addend =
-                    if subtracts { (!id & (BOTH - 1) & halves) + if even { 2 } else { 0 } } else { id & !1 & halves };
-                let sum = (pn & !1) + addend;
-                if odd {
-                    subtracts = (pn ^ u64::from(subtracts) ^ (sum >> 58)) & 1 == 0;
-                    (quotient, pn) = (subtracts.into(), (sum << 1) & BOTH | (sum >> 57) & 1);
-                } else {
-                    pn = merged(pn, sum | pn & 1);
-                }
-            }
-            _ => {}
-        }
-        if source == 24 && mq >> 57 == 1 {
-            pn = merged(pn, (pn & !1) + (id & halves));
-        }
-        (out, mq) = (mq >> if odd { 57 } else { 28 } & 1, merged(mq, mq << 1));
-        done += usize::from(even) + usize::from(odd);
-        if source >= 26 && tallies && odd {
-            *ar = ((*ar + 2) & ONES) ^ ((*ar + 2) >> 29);
-            if source == 26 && *ar == 0 {
-                done -= 1;
-                break;
-            }
-        }
-    }
-    if source == 25 {
-        (state.overflow, mq) = (state.overflow || out == 1, mq | 2);
-    }
-    for (line, both) in [(MQ, mq), (ID, id), (PN, pn)] {
-        (state.lines[line][0], state.lines[line][1]) = (Word((both & low) as u32), Word((both >> 29) as u32));
-    }
-    done
+fn pairs(state: &mut State, (c, source, destination): (usize, usize, usize), word_times: impl Iterator<Item = usize>) {
+    transfer(state, (c, source, destination, true), word_times);
 }

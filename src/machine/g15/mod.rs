@@ -3,5 +3,7 @@
 //! Imports `media`, and `spec`'s words, codes and tables.
 
 pub mod assembly;
+mod counted;
 pub mod devices;
 pub mod emulator;
+mod transfer;

@@ -48,6 +48,7 @@ impl Registers {
         }
     }
 
+    #[inline(always)]
     pub fn add_logically(&mut self, word: u64) {
         let sum = (self.ac & WORD) + word;
         self.ac = merge(self.ac, sum + (sum >> 36), WORD);
@@ -59,7 +60,13 @@ impl Registers {
         (self.sign, self.ac, self.mq) = (sign, ((product + rounding) >> 35) as u64, sign | product as u64 & (SIGN - 1));
     }
 
-    /// The divisor must be larger than the accumulator.
+    #[inline(always)]
+    pub fn can_divide(&self, word: u64) -> bool {
+        word & !SIGN > self.ac
+    }
+
+    /// Only if it can.
+    #[inline(always)]
     pub fn divide(&mut self, word: u64) {
         let (dividend, divisor) = (u128::from(self.ac) << 35 | u128::from(self.mq & !SIGN), u128::from(word & !SIGN));
         (self.ac, self.mq) = ((dividend % divisor) as u64, (self.sign ^ word) & SIGN | (dividend / divisor) as u64);
@@ -72,6 +79,7 @@ impl Registers {
         self.ac = self.ac << places & AC;
     }
 
+    #[inline(always)]
     pub fn shift_long(&mut self, operation: Operation, places: u32) {
         match operation {
             Rql => self.mq = (self.mq << (places % 36) | self.mq >> (36 - places % 36)) & WORD,

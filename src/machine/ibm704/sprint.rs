@@ -1,14 +1,16 @@
-//! The fast emulator's inner loop. It has the usual instructions only and makes no call, so that the machine's
-//! registers can stay in the host's.
-//!
-//! Nothing is remembered about a word between two fetches, so a program that changes itself needs no special care.
+//! The fast emulator's inner loop, as threaded code: each operation has a routine, which ends by calling the next
+//! instruction's. An optimised build makes that call a jump, which the host predicts for each routine by itself.
 
 use super::fixed::{Registers, SIGN, WORD, merge, rank};
+use crate::machine::rarely;
 use crate::spec::ibm704::instructions::{INSTRUCTIONS, Operation, Operation::*, code, shift_cycles};
 use crate::spec::ibm704::word::Word;
 
 const ADDRESS: u64 = 0o77777;
 const DECREMENT: u64 = ADDRESS << 18;
+/// The instructions in one chain of calls. This bounds the stack in a build that does not make them jumps.
+const CHAIN: u64 = 512;
+pub const UNDECODED: u8 = 0;
 
 /// The operation for each value of bits S and 1 to 11.
 pub static DECODED: [Option<Operation>; 4096] = {
@@ -41,153 +43,295 @@ pub const fn further(operation: Operation) -> u64 {
 
 pub struct Processor {
     pub r: Registers,
-    /// What each of the eight tags gives, so that indexing is one look-up.
-    pub tags: [u64; 8],
+    /// The fourth is never used, and saves a check of bounds.
+    pub indices: [u64; 4],
+    pub trapping: bool,
+    /// For each word of core, the row of its routine. Whatever stores in a word makes it [`UNDECODED`].
+    pub rows: [u8; 32768],
     /// Its bits above the size of core mean nothing.
     pub ic: u64,
+    /// Where the last instruction was taken from.
+    pub at: u64,
     /// Beyond two for each instruction.
     pub cycles: u64,
     /// The instructions that may still be begun.
     pub left: u64,
 }
 
-#[inline(always)]
-fn load_index(tags: &mut [u64; 8], tag: usize, value: u64) {
-    if tag & tag.wrapping_sub(1) == 0 {
-        tags[tag] = value;
-    } else {
-        (0..3).filter(|n| tag >> n & 1 == 1).for_each(|n| tags[1 << n] = value);
+impl Processor {
+    /// What an instruction's tag gives.
+    #[inline(always)]
+    pub fn index(&self, word: u64) -> u64 {
+        (0..3).fold(0, |all, n| all | if word >> (15 + n) & 1 == 1 { self.indices[n] } else { 0 })
     }
-    let [a, b, c] = [tags[1], tags[2], tags[4]];
-    [tags[0], tags[3], tags[5], tags[6], tags[7]] = [0, a | b, a | c, b | c, a | b | c];
 }
 
-/// Goes on until none are left, or the next instruction is not a usual one. `TRAPS` is the trapping mode.
-#[inline(never)]
-pub fn sprint<const SIZE: usize, const TRAPS: bool>(it: &mut Processor, memory: &mut [Word]) {
-    let (mut r, mut ic, mut left) = (it.r, it.ic, it.left);
+/// Obeys some of the instructions that are left, of which there must be one. It is true if the last was only begun, and
+/// is for the caller to do.
+pub fn sprint<const SIZE: usize>(it: &mut Processor, memory: &mut [Word]) -> bool {
     // With the size of core a constant, no address needs its bounds checked.
-    let (memory, mask) = (&mut memory[..SIZE], SIZE as u64 - 1);
-    while let Some(fewer) = left.checked_sub(1) {
-        left = fewer;
-        let at = ic & mask;
-        let word = memory[at as usize].0;
-        let tag = (word >> 15 & 7) as usize;
-        ic = at + 1;
+    let core = memory.first_chunk_mut::<SIZE>().expect("core has this size");
+    let (ic, chain, sign, ac) = (it.ic, it.left.min(CHAIN), it.r.sign, it.r.ac);
+    it.left -= chain;
+    fetch(it, core, ic, chain, sign, ac)
+}
 
-        // These are macros so that each instruction works out only what it needs.
-        macro_rules! y {
-            () => {
-                word.wrapping_sub(it.tags[tag]) & mask
-            };
-        }
-        macro_rules! m {
-            () => {
-                memory[y!() as usize].0
-            };
-            (unindexed) => {
-                memory[(word & mask) as usize].0
-            };
-        }
-        macro_rules! timed {
-            ($operation:expr, $result:expr) => {{
-                it.cycles += const { further($operation) };
-                $result
-            }};
-        }
-        macro_rules! transfer {
-            ($taken:expr, $to:expr) => {{
-                if $taken {
-                    ic = if TRAPS { 1 } else { $to };
-                }
-                if TRAPS {
-                    memory[0].0 = merge(memory[0].0, at, ADDRESS);
-                }
-            }};
-        }
-        macro_rules! places {
-            () => {{
-                it.cycles += u64::from(SHIFT_CYCLES[(y!() & 255) as usize]);
-                (y!() & 255) as u32
-            }};
-        }
-        macro_rules! load {
-            ($value:expr) => {{
-                let value = $value & mask;
-                load_index(&mut it.tags, tag, value)
-            }};
-        }
+/// The last four are the instruction's address, the length of the chain from it on, and the accumulator's sign and
+/// magnitude. As arguments they stay in the host's registers.
+type Routine<const SIZE: usize> = fn(&mut Processor, &mut [Word; SIZE], u64, u64, u64, u64) -> bool;
 
-        match DECODED[(word >> 24 & 4095) as usize] {
-            Some(Cla) => (r.sign, r.ac) = (m!() & SIGN, m!() & !SIGN),
-            Some(Cls) => (r.sign, r.ac) = (!m!() & SIGN, m!() & !SIGN),
-            Some(Cal) => (r.sign, r.ac) = (0, m!()),
-            Some(Ldq) => r.mq = m!(),
-            Some(Sto) => m!() = r.sign | r.ac & (SIGN - 1),
-            Some(Slw) => m!() = r.ac & WORD,
-            Some(Stq) => m!() = r.mq,
-            Some(Std) => m!() = merge(m!(), r.ac, DECREMENT),
-            Some(Sta) => m!() = merge(m!(), r.ac, ADDRESS),
-            Some(Stz) => m!() = 0,
-            Some(Add) => r.add(m!()),
-            Some(Sub) => r.add(m!() ^ SIGN),
-            Some(Mpy) => timed!(Mpy, r.multiply(m!(), 0)),
-            Some(Ana) => timed!(Ana, (r.sign, r.ac) = (0, r.ac & m!())),
-            Some(Ora) => r.ac |= m!(),
-            Some(Ans) => timed!(Ans, m!() &= r.ac),
-            Some(Ors) => m!() |= r.ac & WORD,
-            Some(Als) => r.shift_left(places!()),
-            Some(Ars) => r.ac >>= places!().min(37),
-            Some(Cas) => timed!(Cas, ic += u64::from(r.rank() <= rank(m!())) + u64::from(r.rank() < rank(m!()))),
-            Some(Fad) => timed!(Fad, r.floating_add(m!(), true)),
-            Some(Fsb) => timed!(Fsb, r.floating_add(m!() ^ SIGN, true)),
-            Some(Fmp) => timed!(Fmp, r.floating_multiply(m!(), true)),
-            Some(Fdp | Fdh) if r.can_divide_floating(m!()) => timed!(Fdp, r.floating_divide(m!())),
-            Some(Nop) => {}
-            Some(Ttr) => ic = y!(),
-            Some(Tra) => transfer!(true, y!()),
-            Some(Tze) => transfer!(r.ac == 0, y!()),
-            Some(Tnz) => transfer!(r.ac != 0, y!()),
-            Some(Tpl) => transfer!(r.sign == 0, y!()),
-            Some(Tmi) => transfer!(r.sign != 0, y!()),
-            Some(Tov) => transfer!(std::mem::take(&mut r.ac_overflow) != 0, y!()),
-            Some(Tno) => transfer!(std::mem::take(&mut r.ac_overflow) == 0, y!()),
-            Some(Tqo) => transfer!(std::mem::take(&mut r.mq_overflow) != 0, y!()),
-            Some(Tqp) => transfer!(r.mq & SIGN == 0, y!()),
-            Some(Tlq) => transfer!(rank(r.mq) < r.rank(), y!()),
-            Some(Tsx) => {
-                load!(at.wrapping_neg());
-                transfer!(true, word);
-            }
-            Some(Txi) => {
-                load!(it.tags[tag] + (word >> 18));
-                transfer!(true, word);
-            }
-            Some(operation @ (Tix | Tnx)) if it.tags[tag] > word >> 18 & mask => {
-                load!(it.tags[tag] - (word >> 18 & mask));
-                transfer!(operation == Tix, word);
-            }
-            Some(Tix) => transfer!(false, word),
-            Some(Tnx) => transfer!(true, word),
-            Some(Txh) => transfer!(it.tags[tag] > word >> 18 & mask, word),
-            Some(Txl) => transfer!(it.tags[tag] <= word >> 18 & mask, word),
-            Some(Lxa) => load!(m!(unindexed)),
-            Some(Lxd) => load!(m!(unindexed) >> 18),
-            Some(Pax) => load!(r.ac),
-            Some(Pdx) => load!(r.ac >> 18),
-            Some(Sxd) => {
-                m!(unindexed) = merge(m!(unindexed), it.tags[tag] << 18, DECREMENT);
-                load!(it.tags[tag]);
-            }
-            Some(Pxd) => {
-                (r.sign, r.ac) = (0, it.tags[tag] << 18);
-                load!(it.tags[tag]);
-            }
+#[inline(always)]
+fn fetch<const SIZE: usize>(
+    it: &mut Processor,
+    core: &mut [Word; SIZE],
+    ic: u64,
+    chain: u64,
+    sign: u64,
+    ac: u64,
+) -> bool {
+    let (at, routines) = (ic & (SIZE as u64 - 1), const { &routines::<SIZE>() });
+    routines[usize::from(it.rows[at as usize])](it, core, at, chain, sign, ac)
+}
+
+fn decode<const SIZE: usize>(
+    it: &mut Processor,
+    core: &mut [Word; SIZE],
+    at: u64,
+    chain: u64,
+    sign: u64,
+    ac: u64,
+) -> bool {
+    let word = core[at as usize % SIZE].0;
+    it.rows[at as usize % SIZE] =
+        DECODED[(word >> 24 & 4095) as usize].map_or(u8::MAX, |it| row(it, word >> 15 & 7 != 0));
+    fetch(it, core, at, chain, sign, ac)
+}
+
+fn leave<const SIZE: usize>(it: &mut Processor, _: &mut [Word; SIZE], at: u64, chain: u64, sign: u64, ac: u64) -> bool {
+    (it.at, it.ic, it.left, it.r.sign, it.r.ac) = (at, at + 1, it.left + chain - 1, sign, ac);
+    true
+}
+
+/// Each operation has two routines, so that an instruction with no tag does no indexing.
+const fn row(operation: Operation, is_tagged: bool) -> u8 {
+    UNDECODED + 1 + 2 * operation as u8 + is_tagged as u8
+}
+
+/// An instruction that is being obeyed. Its methods are inlined, so that each routine works out only what it needs.
+struct Step<'a, const SIZE: usize, const TAGGED: bool> {
+    it: &'a mut Processor,
+    core: &'a mut [Word; SIZE],
+    r: Registers,
+    word: u64,
+    at: u64,
+    ic: u64,
+}
+
+impl<const SIZE: usize, const TAGGED: bool> Step<'_, SIZE, TAGGED> {
+    const MASK: u64 = SIZE as u64 - 1;
+
+    #[inline(always)]
+    fn index(&self) -> u64 {
+        match (self.word >> 15 & 7) as usize {
+            _ if !TAGGED => 0,
+            tag if tag & tag.wrapping_sub(1) == 0 => self.it.indices[tag / 2],
             _ => {
-                (ic, left) = (at, left + 1);
-                break;
+                rarely();
+                self.it.index(self.word)
             }
         }
     }
-    (it.r, it.ic, it.left) = (r, ic, left);
+
+    #[inline(always)]
+    fn decrement(&self) -> u64 {
+        self.word >> 18 & Self::MASK
+    }
+
+    /// The effective address.
+    #[inline(always)]
+    fn y(&self) -> u64 {
+        self.word.wrapping_sub(self.index()) & Self::MASK
+    }
+
+    /// The word there.
+    #[inline(always)]
+    fn m(&self) -> u64 {
+        self.core[self.y() as usize].0
+    }
+
+    #[inline(always)]
+    fn store(&mut self, word: u64) {
+        self.store_at(self.y(), word);
+    }
+
+    #[inline(always)]
+    fn store_at(&mut self, address: u64, word: u64) {
+        (self.core[address as usize % SIZE].0, self.it.rows[address as usize % SIZE]) = (word, UNDECODED);
+    }
+
+    #[inline(always)]
+    fn unindexed(&self) -> u64 {
+        self.core[(self.word & Self::MASK) as usize].0
+    }
+
+    /// Of a shift, which is charged for them.
+    #[inline(always)]
+    fn places(&mut self) -> u32 {
+        self.it.cycles += u64::from(SHIFT_CYCLES[(self.y() & 255) as usize]);
+        (self.y() & 255) as u32
+    }
+
+    #[inline(always)]
+    fn load_index(&mut self, value: u64) {
+        let (indices, value) = (&mut self.it.indices, value & Self::MASK);
+        match (self.word >> 15 & 7) as usize {
+            _ if !TAGGED => {}
+            tag if tag & tag.wrapping_sub(1) == 0 => indices[tag / 2] = value,
+            tag => {
+                rarely();
+                (0..3).filter(|n| tag >> n & 1 == 1).for_each(|n| indices[n] = value);
+            }
+        }
+    }
+
+    /// TIX and TNX: whether the index was large enough to be reduced.
+    #[inline(always)]
+    fn reduce(&mut self) -> bool {
+        let is_larger = self.index() > self.decrement();
+        if is_larger {
+            self.load_index(self.index() - self.decrement());
+        }
+        is_larger
+    }
+
+    #[inline(always)]
+    fn next(self, chain: u64) -> bool {
+        let Step { it, core, r, at, ic, .. } = self;
+        it.r = Registers { sign: it.r.sign, ac: it.r.ac, ..r };
+        if chain == 1 {
+            rarely();
+            (it.at, it.ic, it.r) = (at, ic, r);
+            return false;
+        }
+        fetch(it, core, ic, chain - 1, r.sign, r.ac)
+    }
+
+    /// Each way has its own call, so that the host guesses at the way and need not wait for the test.
+    #[inline(always)]
+    fn transfer(mut self, is_taken: bool, to: u64, chain: u64) -> bool {
+        if self.it.trapping {
+            rarely();
+            self.store_at(0, merge(self.core[0].0, self.at, ADDRESS));
+            self.ic = if is_taken { 1 } else { self.ic };
+        } else if is_taken {
+            return Step { ic: to, ..self }.next(chain);
+        }
+        self.next(chain)
+    }
+}
+
+/// By their rows. An instruction that has no line here, or fails its line's `if`, is left to the caller.
+const fn routines<const SIZE: usize>() -> [Routine<SIZE>; 256] {
+    let mut table = [leave as Routine<SIZE>; 256];
+    table[UNDECODED as usize] = decode;
+    with_routines::<SIZE, true>(with_routines::<SIZE, false>(table))
+}
+
+const fn with_routines<const SIZE: usize, const TAGGED: bool>(mut table: [Routine<SIZE>; 256]) -> [Routine<SIZE>; 256] {
+    macro_rules! table {
+        ($s:ident: $($operation:ident $(if $can:expr)? => $action:expr $(=> $to:expr)?,)*) => {{
+            $(table[row($operation, TAGGED) as usize] = |it, core, at, chain, sign, ac| {
+                let (r, word) = (Registers { sign, ac, ..it.r }, core[at as usize % SIZE].0);
+                #[allow(unused_mut)]
+                let mut $s = Step::<SIZE, TAGGED> { it, core, r, word, at, ic: at + 1 };
+                $(if !$can {
+                    return leave($s.it, $s.core, at, chain, sign, ac);
+                })?
+                $s.it.cycles += const { further($operation) };
+                table!(@ $s, chain, $action $(, $to)?)
+            };)*
+            table
+        }};
+        (@ $s:ident, $chain:ident, $action:expr) => {{
+            $action;
+            $s.next($chain)
+        }};
+        (@ $s:ident, $chain:ident, $test:expr, $to:expr) => {{
+            let (to, is_taken) = ($to, $test);
+            $s.transfer(is_taken, to, $chain)
+        }};
+    }
+    table! { s:
+        Cla => (s.r.sign, s.r.ac) = (s.m() & SIGN, s.m() & !SIGN),
+        Cls => (s.r.sign, s.r.ac) = (!s.m() & SIGN, s.m() & !SIGN),
+        Cal => (s.r.sign, s.r.ac) = (0, s.m()),
+        Ldq => s.r.mq = s.m(),
+        Sto => s.store(s.r.sign | s.r.ac & (SIGN - 1)),
+        Slw => s.store(s.r.ac & WORD),
+        Stq => s.store(s.r.mq),
+        Slq => s.store(merge(s.m(), s.r.mq, 0o777777 << 18)),
+        Stp => s.store(merge(s.m(), s.r.ac, 7 << 33)),
+        Std => s.store(merge(s.m(), s.r.ac, DECREMENT)),
+        Sta => s.store(merge(s.m(), s.r.ac, ADDRESS)),
+        Stz => s.store(0),
+        Add => s.r.add(s.m()),
+        Sub => s.r.add(s.m() ^ SIGN),
+        Adm => s.r.add(s.m() & !SIGN),
+        Sbm => s.r.add(s.m() | SIGN),
+        Acl => s.r.add_logically(s.m()),
+        Mpy => s.r.multiply(s.m(), 0),
+        Mpr => s.r.multiply(s.m(), 1 << 34),
+        Dvh if s.r.can_divide(s.m()) => s.r.divide(s.m()),
+        Dvp if s.r.can_divide(s.m()) => s.r.divide(s.m()),
+        Ana => (s.r.sign, s.r.ac) = (0, s.r.ac & s.m()),
+        Ora => s.r.ac |= s.m(),
+        Ans => s.store(s.m() & s.r.ac),
+        Ors => s.store(s.m() | s.r.ac & WORD),
+        Als => { let places = s.places(); s.r.shift_left(places) },
+        Ars => s.r.ac >>= s.places().min(37),
+        Lls => { let places = s.places(); s.r.shift_long(Lls, places) },
+        Lrs => { let places = s.places(); s.r.shift_long(Lrs, places) },
+        Lgl => { let places = s.places(); s.r.shift_long(Lgl, places) },
+        Rql => { let places = s.places(); s.r.shift_long(Rql, places) },
+        Cas => s.ic += u64::from(s.r.rank() <= rank(s.m())) + u64::from(s.r.rank() < rank(s.m())),
+        Fad => s.r.floating_add(s.m(), true),
+        Fsb => s.r.floating_add(s.m() ^ SIGN, true),
+        Ufa => s.r.floating_add(s.m(), false),
+        Ufs => s.r.floating_add(s.m() ^ SIGN, false),
+        Fmp => s.r.floating_multiply(s.m(), true),
+        Ufm => s.r.floating_multiply(s.m(), false),
+        Fdh if s.r.can_divide_floating(s.m()) => s.r.floating_divide(s.m()),
+        Fdp if s.r.can_divide_floating(s.m()) => s.r.floating_divide(s.m()),
+        Nop => {},
+        Ttr => s.ic = s.y(),
+        Lxa => s.load_index(s.unindexed()),
+        Lxd => s.load_index(s.unindexed() >> 18),
+        Pax => s.load_index(s.r.ac),
+        Pdx => s.load_index(s.r.ac >> 18),
+        Sxd => {
+            s.store_at(s.word, merge(s.unindexed(), s.index() << 18, DECREMENT));
+            s.load_index(s.index())
+        },
+        Pxd => {
+            (s.r.sign, s.r.ac) = (0, s.index() << 18);
+            s.load_index(s.index())
+        },
+        // A transfer has its test, and then its address.
+        Tra => true => s.y(),
+        Tze => s.r.ac == 0 => s.y(),
+        Tnz => s.r.ac != 0 => s.y(),
+        Tpl => s.r.sign == 0 => s.y(),
+        Tmi => s.r.sign != 0 => s.y(),
+        Tov => std::mem::take(&mut s.r.ac_overflow) != 0 => s.y(),
+        Tno => std::mem::take(&mut s.r.ac_overflow) == 0 => s.y(),
+        Tqo => std::mem::take(&mut s.r.mq_overflow) != 0 => s.y(),
+        Tqp => s.r.mq & SIGN == 0 => s.y(),
+        Tlq => rank(s.r.mq) < s.r.rank() => s.y(),
+        Tsx => { s.load_index(s.at.wrapping_neg()); true } => s.word,
+        Txi => { s.load_index(s.index() + s.decrement()); true } => s.word,
+        Tix => s.reduce() => s.word,
+        Tnx => !s.reduce() => s.word,
+        Txh => s.index() > s.decrement() => s.word,
+        Txl => s.index() <= s.decrement() => s.word,
+    }
 }
