@@ -173,7 +173,7 @@ impl Writer<'_> {
     }
 
     fn program(&mut self) -> Result<Vec<Line>> {
-        let mut lines = vec![Obeyed(0, 52, 1000)];
+        let (mut lines, selection) = (vec![Obeyed(0, 52, 1000)], self.dice.below(12)?);
         for _ in 0..19 {
             lines.push(self.datum()?);
         }
@@ -189,8 +189,8 @@ impl Writer<'_> {
         lines.extend([Obeyed(0, 50, 900)].into_iter().chain(self.commands.iter().copied()));
         lines.extend([Obeyed(0, 50, 990), Command(0, 43, 1001), Command(0, 28, 993), Command(0, 16, 0)]);
         lines.extend([Command(0, 44, 1019), Command(0, 49, 1150), Command(0, 18, 0), Command(0, 31, 55)]);
-        if self.commands.len().is_multiple_of(4) && self.read.is_empty() {
-            let code = [None, Some(43), Some(49)][self.here() as usize / 4 % 3];
+        if selection > 8 && self.read.is_empty() {
+            let code = [None, Some(43), Some(49)][selection as usize % 3];
             lines.extend([Obeyed(0, 61, 0), Selectors(code)]);
         }
         lines.push(Obeyed(0, 69, 900));

@@ -1,19 +1,19 @@
-//! The instructions for each command.
+//! The instructions for each command but those of the index registers.
 
-use super::{OFFSET, Writer, is_left, part};
-use crate::spec::intercom::command::{ASSIGNED, CHANNEL_BASE, Command, INCREMENTED, MEMORY, WORD_BASE};
+use super::{Writer, is_left};
+use crate::spec::intercom::command::Command;
 
 /// A return to any further mark goes by way of the simulator.
 const MOST_RETURNS: usize = 20;
 
 impl Writer<'_> {
     /// The way out that suits where the accumulator is.
-    fn bail(&self) -> &'static str {
+    pub(super) fn bail(&self) -> &'static str {
         if self.in_mq { "BAILQ" } else { "BAIL" }
     }
 
     /// Where control goes for this location, with the accumulator in AC.
-    fn target(&mut self, address: u64) -> String {
+    pub(super) fn target(&mut self, address: u64) -> String {
         if self.entries.contains(&address) { format!("L{address}") } else { self.exit("BAIL", address) }
     }
 
@@ -21,7 +21,7 @@ impl Writer<'_> {
         self.emit(if self.in_mq { "STQ" } else { "STO" }, field);
     }
 
-    fn settle(&mut self) {
+    pub(super) fn settle(&mut self) {
         if self.in_mq {
             self.store("ACC");
             self.emit("CLA", "ACC");
@@ -39,20 +39,9 @@ impl Writer<'_> {
         if !command.is_indexed() {
             return format!("MEM-{address}");
         }
-        let slot = command.register as usize % 2;
-        if self.offsets[slot].replace(command.register) != Some(command.register) || !self.optimise {
-            self.emit("LXD", format!("{},{}", part(command.register, OFFSET), slot + 1));
-        }
-        let (exit, (low, high)) = (self.exit(self.bail(), at), self.bounds());
-        let is_store = command.code == 49;
-        self.emit(
-            "TXH",
-            format!("{exit},{},{}", slot + 1, if is_store && address < low { low } else { MEMORY } - 1 - address),
-        );
-        if is_store && (low..=high).contains(&address) {
-            self.emit("TXL", format!("{exit},{},{}", slot + 1, high - address));
-        }
-        format!("MEM-{address},{}", slot + 1)
+        let tag = self.load_offset(command.register);
+        self.check_offset(at, command);
+        format!("MEM-{address},{tag}")
     }
 
     pub(super) fn command(&mut self, at: u64, command: Command) {
@@ -61,6 +50,7 @@ impl Writer<'_> {
             self.settle();
             (self.may_overflow, self.offsets) = (true, [None; 2]);
             self.put(format!("L{at}"));
+            self.begin_loop(at);
         }
         let index = if register == 0 { String::new() } else { format!(",{register}") };
         self.card("", "REM", &format!("{at:04} {} {address:04}{index}", command.mnemonic().unwrap_or("NO OPERATION")));
@@ -169,44 +159,6 @@ impl Writer<'_> {
                 },
                 target,
             );
-        }
-    }
-
-    fn index(&mut self, at: u64, Command { register, code, address }: Command) {
-        let (slot, field) = (register as usize % 2, |which| part(register, which) + ",4");
-        if let 76 | 77 = code {
-            self.settle();
-            let (base, offset, target) = (
-                INCREMENTED[code as usize - 76][0],
-                format!("{},{}", part(register, OFFSET), slot + 1),
-                self.target(address),
-            );
-            self.emit("LXD", field(base));
-            self.put(format!("S{at}"));
-            self.emit("TXI", "*+1,4,**");
-            self.emit("SXD", field(base));
-            self.emit("LXD", &offset);
-            self.emit("TXI", format!("*+1,{},**", slot + 1));
-            self.emit("SXD", offset);
-            self.emit("TXL", target + ",4,**");
-            self.offsets[slot] = Some(register);
-            return;
-        }
-        let (which, value) = (ASSIGNED[code as usize - 70], self.constant(address));
-        self.emit("LXA", value + ",4");
-        self.emit("SXD", field(which));
-        if let WORD_BASE | CHANNEL_BASE = which {
-            self.emit("LXD", field(WORD_BASE + CHANNEL_BASE - which));
-            self.emit("TXI", format!("*+1,4,{address}"));
-            self.emit("SXD", field(OFFSET));
-            self.offsets[slot] = None;
-        }
-        match self.sites(register, which) {
-            sites if sites.len() <= 6 => sites.into_iter().for_each(|site| self.emit("SXD", site + ",4")),
-            _ => {
-                self.emit("TSX", "PATCH,4");
-                self.offsets[0] = None;
-            }
         }
     }
 }

@@ -4,12 +4,14 @@
 //! while memory has just those words. Whatever might change one, or might fail, it leaves to the simulator.
 
 mod commands;
+mod indices;
 
 use super::Simulator;
 use crate::spec::intercom::cards::Card;
-use crate::spec::intercom::command::{Command, INCREMENTED, MEMORY};
+use crate::spec::intercom::command::{Command, MEMORY};
 use crate::spec::intercom::loading::Loaded;
 use crate::spec::sap::card::line;
+use indices::Offset;
 use std::collections::{BTreeMap, BTreeSet};
 
 const GLUE: &str = include_str!("../runtime/native.sap");
@@ -19,8 +21,6 @@ const NAMES: [(&str, &str); 8] = [
     ("MEM", "MEMORY"), ("ACC", "ACC"), ("NEXT", "NEXT"), ("PARTS", "PARTS"), ("MARKS", "MARKS"), ("CHANG", "CHANGED"),
     ("INTER", "INTERPRET"), ("ONE", "ONECOMMAND"),
 ];
-/// After a register's six parts, the simulator keeps the sum of its bases.
-const OFFSET: usize = 6;
 
 type Commands = BTreeMap<u64, Command>;
 
@@ -48,10 +48,6 @@ pub(super) fn cards(simulator: &Simulator, deck: &[Card], optimise: bool) -> (Ve
         commands = commands.into_iter().take(kept * 19 / 20).collect();
     }
     (Vec::new(), 0)
-}
-
-fn part(register: u64, part: usize) -> String {
-    format!("PARTS-{}", 11 * part as u64 + register)
 }
 
 fn is_transfer(command: Command) -> bool {
@@ -90,8 +86,11 @@ struct Writer<'a> {
     in_mq: bool,
     /// AC may have bits in P and Q, which a stored accumulator would have lost.
     may_overflow: bool,
-    /// The Intercom register whose offset is in each of index registers 1 and 2.
-    offsets: [Option<u64>; 2],
+    /// What is in each of index registers 1 and 2.
+    offsets: [Option<Offset>; 2],
+    /// The address and the register of each command 76 and 77.
+    loops: BTreeSet<(u64, u64)>,
+    plain: Vec<u64>,
 }
 
 impl<'a> Writer<'a> {
@@ -106,8 +105,24 @@ impl<'a> Writer<'a> {
             .chain(commands.keys().copied().filter(follows_break))
             .filter(|it| commands.contains_key(it))
             .collect();
-        let (cards, words, label, exits, constants, in_mq, may_overflow, offsets) = Default::default();
-        Writer { commands, optimise, entries, cards, words, label, exits, constants, in_mq, may_overflow, offsets }
+        let (cards, words, label, exits, constants, in_mq, may_overflow, offsets, plain) = Default::default();
+        let loops =
+            commands.values().filter(|it| matches!(it.code, 76 | 77)).map(|it| (it.address, it.register)).collect();
+        Writer {
+            commands,
+            optimise,
+            entries,
+            cards,
+            words,
+            label,
+            exits,
+            constants,
+            in_mq,
+            may_overflow,
+            offsets,
+            loops,
+            plain,
+        }
     }
 
     fn card(&mut self, location: &str, operation: &str, field: &str) {
@@ -141,11 +156,14 @@ impl<'a> Writer<'a> {
         self.cards.extend(GLUE.lines().map(String::from));
         self.words += GLUE.lines().filter(|card| &card[7..10] != "REM").count();
 
+        self.plain = self.plain_registers();
         self.check();
         self.put("FIND".into());
+        self.check_channel_bases();
         self.emit("LXA", "NEXT,1");
         self.find(&Vec::from_iter(self.entries.iter().copied()));
         self.patches();
+        self.word_bases();
         self.commands.iter().for_each(|(&address, &command)| self.command(address, command));
         self.card("", "REM", "THE WAYS OUT TO THE SIMULATOR, AND THE CONSTANTS");
         for (routine, address) in std::mem::take(&mut self.exits) {
@@ -203,29 +221,6 @@ impl<'a> Writer<'a> {
         self.emit("TSX", "PATCH,4");
         self.emit("CLA", "ACC");
         self.emit("TRA", format!("L{}", upper[0]));
-    }
-
-    /// The instructions of commands 76 and 77 whose decrements hold this part of a register.
-    fn sites(&self, register: u64, which: usize) -> Vec<String> {
-        let loops =
-            self.commands.iter().filter(|(_, command)| matches!(command.code, 76 | 77) && command.register == register);
-        let sites = loops.flat_map(|(address, command)| match INCREMENTED[command.code as usize - 76] {
-            [_, difference, _] if difference == which => vec![format!("S{address}"), format!("S{address}+3")],
-            [_, _, limit] if limit == which => vec![format!("S{address}+5")],
-            _ => Vec::new(),
-        });
-        sites.collect()
-    }
-
-    /// PATCH puts every difference and limit in its instructions. It keeps AC, MQ and register 2.
-    fn patches(&mut self) {
-        self.put("PATCH".into());
-        for (register, which) in (0..=10).flat_map(|register| (0..6).map(move |which| (register, which))) {
-            let sites = self.sites(register, which);
-            sites.first().into_iter().for_each(|_| self.emit("LXD", part(register, which) + ",1"));
-            sites.into_iter().for_each(|site| self.emit("SXD", site + ",1"));
-        }
-        self.emit("TRA", "1,4");
     }
 
     fn constant(&mut self, value: u64) -> String {
