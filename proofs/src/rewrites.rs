@@ -40,6 +40,22 @@ pub fn theorems() -> Vec<Theorem> {
             "X=-Z/Y",
         ),
         theorem(
+            "rewrite: ABC shifts for a power of two",
+            from_abc,
+            Statement::Programs704,
+            &[
+                "I=J/4",
+                "I=-(J+K+J+K)/64",
+                "I=J/17179869184",
+                "I=2J",
+                "I=-J*1024-K",
+                "I=17179869184(J+K)",
+                "I=J*8/7",
+                "I=(J*4)/8",
+            ],
+            "I=J/8",
+        ),
+        theorem(
             "rewrite: ABC keeps a word in its register",
             from_abc,
             Statement::Programs704,

@@ -62,9 +62,20 @@ fn intercom_enters_its_code_only_where_a_transfer_can() {
 }
 
 #[test]
+fn intercom_checks_and_counts_once_in_a_loop() {
+    let deck = "*      ORG 900\n       AWL 5,1\n       CLA 1000,1\n       STO 1002,1\n       ITW 901,1\n       EJB\n*      AUT 900\n       END\n";
+    // Word 1002 + 22497 is the last of memory.
+    let body = "TXH X901,2,22497;CLA MEM-1000,2;STO MEM-1002,2;TXI *+1,2,**;SXD PARTS-67,2;TXL B901,2,**;";
+    let cards = instructions(&native(deck));
+    assert!(cards.contains(body), "{cards}");
+}
+
+#[test]
 fn abc() {
     only_optimised(read_abc("X=-Y/Z;STOP"), "CLS Y;FDP Z;STQ X;HTR");
     only_optimised(read_abc("X=Y/Z;STOP"), "FDP Z;STQ X;HTR");
+    only_optimised(read_abc("INTEGERS I J;I=J/64;STOP"), "CLA J;ARS 6;STO I;");
+    only_optimised(read_abc("INTEGERS I J;I=8J;STOP"), "LDQ J;PXD 0,0;LLS 3;STQ I;");
     only_optimised(read_abc("X=Y;Z=X;STOP"), "CLA Y;STO X;STO Z;");
     only_optimised(
         read_abc("INTEGER I;DIMENSION A 3;DO S I=1,1,3;STOP;SECTION S;A(I)=X;END OF SECTION S"),

@@ -1,10 +1,10 @@
 //! Instructions as they are written, the working space, and what the registers are known to hold.
 
 use super::counts::{Count, REGISTER};
-use crate::spec::abc::syntax::{Constant, Place, Program, Statement, Subscript};
+use crate::spec::abc::syntax::{Constant, Item, Place, Program, Statement, Subscript};
 use crate::spec::sap::card::line;
 use crate::spec::sap::symbols::Symbol;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Something in storage.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,12 +50,17 @@ pub struct Writer<'a> {
     /// Of the statement in hand.
     pub registers: &'a [u64],
     pub instructions: Vec<(&'static str, Field, String)>,
+    /// The programmer's locations.
+    taken: BTreeSet<Symbol>,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(program: &'a Program, optimise: bool) -> Writer<'a> {
         let (known, spare, instructions) = Default::default();
+        let cards = program.items.iter().filter_map(|item| if let Item::Sap(card) = item { Some(card) } else { None });
+        let labels = program.statements.iter().flat_map(|statement| statement.labels.iter().copied());
         Writer {
+            taken: cards.chain(&program.closing).filter_map(|card| card.location).chain(labels).collect(),
             program,
             optimise,
             known,
@@ -188,8 +193,11 @@ impl<'a> Writer<'a> {
     pub fn cards(&mut self, statement: &Statement, number: usize) -> Vec<String> {
         let instructions = std::mem::take(&mut self.instructions);
         statement.cards(|mut label| {
-            if label.is_empty() && instructions.iter().any(|(_, field, _)| !matches!(field, Field::Text(_))) {
-                label = format!("{number})");
+            // No field can name a location that has one of SAP's signs in it.
+            let is_nameless = label.is_empty() || label.contains(['+', '-', '*', '/', ',', '$']);
+            let mut own = None;
+            if is_nameless && instructions.iter().any(|(_, field, _)| !matches!(field, Field::Text(_))) {
+                own = Some(std::mem::replace(&mut label, self.free_location(number))).filter(|it| !it.is_empty());
             }
             let card = |(n, (operation, field, remark)): (usize, (_, _, String))| {
                 let field = match field {
@@ -200,8 +208,19 @@ impl<'a> Writer<'a> {
                 };
                 line(if n == 0 { &label } else { "" }, operation, &field, &remark)
             };
-            instructions.into_iter().enumerate().map(card).collect()
+            own.map(|it| line(&it, "BSS", "0", ""))
+                .into_iter()
+                .chain(instructions.into_iter().enumerate().map(card))
+                .collect()
         })
+    }
+
+    /// It is neither the programmer's nor another statement's.
+    fn free_location(&self, mut number: usize) -> String {
+        while self.taken.contains(&Symbol::of(&format!("{number})"))) {
+            number += self.program.statements.len();
+        }
+        format!("{number})")
     }
 
     pub fn working_space(&self) -> Vec<String> {

@@ -1,7 +1,8 @@
 //! Code for formulae and calls.
 //!
-//! The optimiser leaves out a load whose word is in the register already, and moves a minus sign to where it costs
-//! nothing. Both leave every bit of the result as it was: signs are apart from magnitudes on this machine.
+//! The optimiser leaves out a load whose word is in the register already, moves a minus sign to where it costs
+//! nothing, and shifts where an integer meets a power of two. All leave every bit of the result as it was: signs are
+//! apart from magnitudes on this machine.
 
 use super::code::{Cell, Known, Writer};
 use crate::spec::abc::syntax::{Argument, Call, Constant, Expression, Mode, Operator, Routine};
@@ -27,6 +28,12 @@ fn cell(expression: &Expression) -> Option<Cell> {
         Expression::Variable(place) => Some(Cell::Place(*place)),
         _ => None,
     }
+}
+
+/// The exponent of a constant that is a positive power of two.
+fn power_of_two(expression: &Expression) -> Option<u32> {
+    let Expression::Constant(Constant { word, .. }) = expression else { return None };
+    (!word.is_negative() && word.0.is_power_of_two()).then(|| word.0.ilog2())
 }
 
 /// The unnormalised zero that fixes and floats an integer, and the mask of a fraction.
@@ -150,6 +157,12 @@ impl Writer<'_> {
         [first, second]: [&Expression; 2],
         mut negated: bool,
     ) -> Register {
+        if let Some(register) = self.shifted(operator, mode, [first, second]) {
+            if negated {
+                self.bring(register, true);
+            }
+            return if negated { Register::Ac } else { register };
+        }
         let mut operand = cell(second).unwrap_or_else(|| {
             let register = self.evaluate(second, false, Bits::Word);
             self.hold(register)
@@ -183,6 +196,32 @@ impl Writer<'_> {
             self.bring(register, true);
         }
         if negated { Register::Ac } else { register }
+    }
+
+    /// An integer's product or quotient by a power of two, without the 20 cycles of MPY or DVP.
+    fn shifted(&mut self, operator: Operator, mode: Mode, [first, second]: [&Expression; 2]) -> Option<Register> {
+        if !self.optimise || mode != Mode::Fixed {
+            return None;
+        }
+        match (operator, power_of_two(first), power_of_two(second)) {
+            (Operator::Multiply, None, Some(places)) => Some(self.doubled(first, places)),
+            (Operator::Multiply, Some(places), _) => Some(self.doubled(second, places)),
+            // A divisor of 4 or more exceeds the overflow bits, so the division could not have failed.
+            (Operator::Divide, _, Some(places @ 2..)) if !first.is_fixed_product() => {
+                self.bring_value(first, false, Bits::All);
+                self.compute("ARS", places);
+                Some(Register::Ac)
+            }
+            _ => None,
+        }
+    }
+
+    /// It leaves both registers as MPY would.
+    fn doubled(&mut self, expression: &Expression, places: u32) -> Register {
+        self.load_mq(expression);
+        self.compute("PXD", "0,0");
+        self.compute("LLS", places);
+        Register::Mq
     }
 
     fn enter(&mut self, routine: &Routine) {

@@ -13,6 +13,11 @@ const SECTIONS: &str = "       ABC SECTION F\n       ABC T=T T T/8-T-3\n       A
        ABC SECTION G\n       ABC Q(1)=-P(2)\n       ABC Q(2)=P(1)\n       ABC END OF SECTION G
 F1     ABC FORMAT\nI=.    I .   .   F . .      EXPNT\n
 F2     ABC FORMAT 2\nHEAD .1.   EXPNT\n\n.      .2  F .  0.F\n                                                  X\n";
+const SAP_CARDS: [&str; 3] = [
+    "       LXA J,2\n       CLA P,2\n       FAD X\n       STO X\n       ABC R(-1,2)=P(0,2)+Q(I)\n",
+    "       TSX INP1,4\n       PZE Q-4,,3\n",
+    "       TSX RTX,4\n       PZE IA-3,,2\n",
+];
 const LABELS: u32 = 5;
 const FLOATING: [&str; 3] = ["X", "Y", "Z"];
 const FIXED: [&str; 2] = ["M", "N"];
@@ -61,8 +66,7 @@ impl Generator<'_> {
                 let statement = self.statement(label, true)?;
                 self.card(&if n == 0 { format!("L{label}") } else { String::new() }, &statement);
                 if self.is_mixed && self.dice.once_in(4)? {
-                    self.text +=
-                        "       LXA J,2\n       CLA P,2\n       FAD X\n       STO X\n       ABC R(-1,2)=P(0,2)+Q(I)\n";
+                    self.text += self.dice.pick(&SAP_CARDS)?;
                 }
             }
         }
@@ -202,7 +206,7 @@ impl Generator<'_> {
                 .into(),
             0 | 1 => self
                 .dice
-                .pick(if is_fixed { &["1", "2", "3", "10"] } else { &["1", "2", ".1", "3.", "2.5", "100"] })?
+                .pick(if is_fixed { &["1", "2", "3", "10", "4", "64"] } else { &["1", "2", ".1", "3.", "2.5", "100"] })?
                 .into(),
             2 => self.variable(true)?,
             3..=7 => self.variable(is_fixed)?,
