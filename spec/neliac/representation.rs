@@ -91,9 +91,10 @@ pub fn convert(source: &str, to: Option<Representation>) -> Result<String, Fault
 
 /// Part of a program, for a remark. Only the symbols that cannot be mistaken are changed.
 pub fn remark(text: &str) -> String {
-    let plain = SYMBOLS.iter().filter(|(symbol, ..)| *symbol != "=" && *symbol != "-");
+    let plain = SYMBOLS.iter().filter(|(symbol, hardware, _)| symbol != hardware && *symbol != "=");
     let arrows = text.replace("->", "→");
     plain.fold(arrows, |text, (symbol, hardware, _)| match hardware.len() {
+        _ if !text.contains(symbol) => text,
         3 => text.replace(symbol, &format!(" {hardware} ")),
         _ => text.replace(symbol, hardware),
     })

@@ -58,14 +58,16 @@ pub fn scan(source: &str) -> Result<(Vec<Token>, BTreeMap<u64, Format>), Fault> 
 fn word(text: &str) -> (String, usize) {
     let rest = text.trim_start();
     let length = rest.bytes().take_while(u8::is_ascii_alphanumeric).count();
-    (rest[..length].to_uppercase(), text.len() - rest.len() + length)
+    (rest[..length].to_ascii_uppercase(), text.len() - rest.len() + length)
 }
 
 /// NEL-R11: the symbol that the whole word at the start of a text is, and where it ends.
 fn delimiter(text: &str) -> Option<(&'static str, usize)> {
     let (first, end) = word(text);
-    let (second, more) = word(&text[end..]);
-    if first == "GO" && second == "TO" {
+    if first == "GO"
+        && let (second, more) = word(&text[end..])
+        && second == "TO"
+    {
         return Some(("GOTO", end + more));
     }
     let tabled = SYMBOLS.iter().find(|(_, hardware, _)| *hardware == first).map(|(symbol, ..)| *symbol);
@@ -143,8 +145,11 @@ impl<'a> Scanner<'a> {
             (Class::Symbol, direction, length)
         } else if rest.starts_with(|c: char| c.is_ascii_alphabetic()) {
             let mut length = 0;
-            while !word(&rest[length..]).0.is_empty() && delimiter(&rest[length..]).is_none() {
-                length += word(&rest[length..]).1;
+            while let (next, end) = word(&rest[length..])
+                && !next.is_empty()
+                && (length == 0 || delimiter(&rest[length..]).is_none())
+            {
+                length += end;
             }
             (Class::Identifier, rest[..length].split_whitespace().collect::<String>().to_lowercase(), length)
         } else {

@@ -7,6 +7,11 @@ use std::ops::Range;
 /// More than the longest deck that is known, FORTRAN II's.
 const MOST_CARDS: usize = 100_000;
 
+const BLANKS: &str = match str::from_utf8(&[b' '; 80]) {
+    Ok(blanks) => blanks,
+    Err(_) => unreachable!(),
+};
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Card {
     /// 80 columns in ASCII, with capitals for small letters.
@@ -39,8 +44,11 @@ pub fn cards(text: &str, part: Span) -> Result<Vec<Card>, Vec<Fault>> {
 impl Card {
     fn read(line: &str, start: usize) -> Card {
         let shown = |c: char| if c == ' ' || c.is_ascii_graphic() { c.to_ascii_uppercase() } else { '#' };
+        let mut text = String::with_capacity(80);
+        text.extend(line.chars().take(80).map(shown));
+        text.push_str(&BLANKS[text.len()..]);
         Card {
-            text: line.chars().map(shown).chain(std::iter::repeat(' ')).take(80).collect(),
+            text,
             span: start..start + line.len(),
             exact: line.bytes().take_while(u8::is_ascii).count(),
             foreign: line.chars().enumerate().find(|&(_, c)| bcd::code(c).is_none()),
@@ -88,6 +96,11 @@ pub const COLUMNS: &str = "the location is in columns 1 to 6, the operation in 8
 
 /// A card's text, from its fields. A remark is cut to fit.
 pub fn line(location: &str, operation: &str, field: &str, remark: &str) -> String {
-    let line = format!("{location:6} {operation:3} {field:13} {remark}");
-    line.chars().take(72).collect::<String>().trim_end().into()
+    let mut line = String::with_capacity(80);
+    for (text, width) in [(location, 6), (operation, 3), (field, 13), (remark, 0)] {
+        line.extend([text, &BLANKS[text.chars().count().min(width)..=width]]);
+    }
+    let cut = line.char_indices().nth(72).map_or(line.len(), |(at, _)| at);
+    line.truncate(line[..cut].trim_end().len());
+    line
 }

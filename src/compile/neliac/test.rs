@@ -48,8 +48,14 @@ impl Writer<'_> {
             return self.go(if equal { "TZE" } else { "TNZ" }, mark);
         }
         let after = self.new_mark();
-        self.go("TZE", if equal { mark } else { after });
-        self.go(if less { "TMI" } else { "TPL" }, mark);
+        // The sign is tested first, since it more often decides.
+        if equal {
+            self.go(if less { "TMI" } else { "TPL" }, mark);
+            self.go("TZE", mark);
+        } else {
+            self.go(if less { "TPL" } else { "TMI" }, after);
+            self.go("TNZ", mark);
+        }
         self.put(after);
     }
 
