@@ -9,7 +9,7 @@ use crate::spec::ibm704::word::Word;
 const ADDRESS: u64 = 0o77777;
 const DECREMENT: u64 = ADDRESS << 18;
 /// The instructions in one chain of calls. This bounds the stack in a build that does not make them jumps.
-const CHAIN: u64 = 512;
+const CHAIN: u64 = if cfg!(debug_assertions) { 64 } else { 512 };
 pub const UNDECODED: u8 = 0;
 
 /// The operation for each value of bits S and 1 to 11.
@@ -62,7 +62,8 @@ impl Processor {
     /// What an instruction's tag gives.
     #[inline(always)]
     pub fn index(&self, word: u64) -> u64 {
-        (0..3).fold(0, |all, n| all | if word >> (15 + n) & 1 == 1 { self.indices[n] } else { 0 })
+        let part = |n: usize| if word >> (15 + n) & 1 == 1 { self.indices[n] } else { 0 };
+        part(0) | part(1) | part(2)
     }
 }
 
@@ -103,7 +104,7 @@ fn decode<const SIZE: usize>(
 ) -> bool {
     let word = core[at as usize % SIZE].0;
     it.rows[at as usize % SIZE] =
-        DECODED[(word >> 24 & 4095) as usize].map_or(u8::MAX, |it| row(it, word >> 15 & 7 != 0));
+        DECODED[(word >> 24 & 4095) as usize].map_or(u8::MAX, |it| row(it, (word >> 15 & 7).count_ones().min(2) as u8));
     fetch(it, core, at, chain, sign, ac)
 }
 
@@ -112,13 +113,13 @@ fn leave<const SIZE: usize>(it: &mut Processor, _: &mut [Word; SIZE], at: u64, c
     true
 }
 
-/// Each operation has two routines, so that an instruction with no tag does no indexing.
-const fn row(operation: Operation, is_tagged: bool) -> u8 {
-    UNDECODED + 1 + 2 * operation as u8 + is_tagged as u8
+/// Each operation has three routines: for a tag that names no index register, one, or more.
+const fn row(operation: Operation, tags: u8) -> u8 {
+    UNDECODED + 1 + 3 * operation as u8 + tags
 }
 
 /// An instruction that is being obeyed. Its methods are inlined, so that each routine works out only what it needs.
-struct Step<'a, const SIZE: usize, const TAGGED: bool> {
+struct Step<'a, const SIZE: usize, const TAGS: u8> {
     it: &'a mut Processor,
     core: &'a mut [Word; SIZE],
     r: Registers,
@@ -127,18 +128,15 @@ struct Step<'a, const SIZE: usize, const TAGGED: bool> {
     ic: u64,
 }
 
-impl<const SIZE: usize, const TAGGED: bool> Step<'_, SIZE, TAGGED> {
+impl<const SIZE: usize, const TAGS: u8> Step<'_, SIZE, TAGS> {
     const MASK: u64 = SIZE as u64 - 1;
 
     #[inline(always)]
     fn index(&self) -> u64 {
-        match (self.word >> 15 & 7) as usize {
-            _ if !TAGGED => 0,
-            tag if tag & tag.wrapping_sub(1) == 0 => self.it.indices[tag / 2],
-            _ => {
-                rarely();
-                self.it.index(self.word)
-            }
+        match TAGS {
+            0 => 0,
+            1 => self.it.indices[(self.word >> 16 & 3) as usize],
+            _ => self.it.index(self.word),
         }
     }
 
@@ -183,14 +181,13 @@ impl<const SIZE: usize, const TAGGED: bool> Step<'_, SIZE, TAGGED> {
 
     #[inline(always)]
     fn load_index(&mut self, value: u64) {
-        let (indices, value) = (&mut self.it.indices, value & Self::MASK);
-        match (self.word >> 15 & 7) as usize {
-            _ if !TAGGED => {}
-            tag if tag & tag.wrapping_sub(1) == 0 => indices[tag / 2] = value,
-            tag => {
-                rarely();
-                (0..3).filter(|n| tag >> n & 1 == 1).for_each(|n| indices[n] = value);
-            }
+        let (indices, word, value) = (&mut self.it.indices, self.word, value & Self::MASK);
+        // An iterator here might not be inlined, and the routine would then end with a real call.
+        let choose = |n: usize| if word >> (15 + n) & 1 == 1 { value } else { indices[n] };
+        match TAGS {
+            0 => {}
+            1 => indices[(word >> 16 & 3) as usize] = value,
+            _ => *indices = [choose(0), choose(1), choose(2), 0],
         }
     }
 
@@ -234,16 +231,16 @@ impl<const SIZE: usize, const TAGGED: bool> Step<'_, SIZE, TAGGED> {
 const fn routines<const SIZE: usize>() -> [Routine<SIZE>; 256] {
     let mut table = [leave as Routine<SIZE>; 256];
     table[UNDECODED as usize] = decode;
-    with_routines::<SIZE, true>(with_routines::<SIZE, false>(table))
+    with_routines::<SIZE, 2>(with_routines::<SIZE, 1>(with_routines::<SIZE, 0>(table)))
 }
 
-const fn with_routines<const SIZE: usize, const TAGGED: bool>(mut table: [Routine<SIZE>; 256]) -> [Routine<SIZE>; 256] {
+const fn with_routines<const SIZE: usize, const TAGS: u8>(mut table: [Routine<SIZE>; 256]) -> [Routine<SIZE>; 256] {
     macro_rules! table {
         ($s:ident: $($operation:ident $(if $can:expr)? => $action:expr $(=> $to:expr)?,)*) => {{
-            $(table[row($operation, TAGGED) as usize] = |it, core, at, chain, sign, ac| {
+            $(table[row($operation, TAGS) as usize] = |it, core, at, chain, sign, ac| {
                 let (r, word) = (Registers { sign, ac, ..it.r }, core[at as usize % SIZE].0);
                 #[allow(unused_mut)]
-                let mut $s = Step::<SIZE, TAGGED> { it, core, r, word, at, ic: at + 1 };
+                let mut $s = Step::<SIZE, TAGS> { it, core, r, word, at, ic: at + 1 };
                 $(if !$can {
                     return leave($s.it, $s.core, at, chain, sign, ac);
                 })?

@@ -12,7 +12,7 @@ use crate::spec::whirlwind::word::{Address, FLIP_FLOPS, REGISTERS, State, TEST_S
 const ADDRESS: u16 = REGISTERS as u16 - 1;
 const SIGN: u16 = 0o100000;
 /// The orders in one chain of calls. This bounds the stack in a build that does not make them jumps.
-const CHAIN: u64 = 512;
+const CHAIN: u64 = if cfg!(debug_assertions) { 64 } else { 512 };
 
 /// For each of the 32 codes, its time and its time for each place shifted.
 const TIMES: [(u64, u64); 32] = {
