@@ -69,15 +69,23 @@ impl Assembly {
         Some(self.symbols.get(&symbol)?[0].address)
     }
 
-    /// The flags that mark a mistake. Q is only a warning.
+    /// The flags that mark a mistake. Q is only a warning, as is a count that wraps.
     pub fn faults(&self) -> impl Iterator<Item = Fault> {
         let flagged =
             self.lines.iter().flat_map(|line| line.flags.iter().map(|(&flag, cause)| (line.statement, flag, cause)));
         let rejected = self.rejected.iter().map(|(index, cause)| (*index, 'U', cause));
-        rejected.chain(flagged.filter(|(_, flag, _)| "UMPQ".contains(*flag))).map(|(index, flag, cause)| {
-            let fault = Fault::new("SAP-7.2", self.statements[index].card.whole(), format!("flag {flag}: {cause}"));
-            Fault { warning: flag == 'Q', ..fault }
-        })
+        let flags =
+            rejected.chain(flagged.filter(|(_, flag, _)| "UMPQ".contains(*flag))).map(|(index, flag, cause)| {
+                let fault = Fault::new("SAP-7.2", self.statements[index].card.whole(), format!("flag {flag}: {cause}"));
+                Fault { warning: flag == 'Q', ..fault }
+            });
+        let counts = self.statements.iter().filter(|it| matches!(it.operation.as_str(), "BSS" | "BES" | "REP"));
+        let wrapped =
+            counts.filter(|it| it.fields.iter().flatten().any(|(_, element)| element.name.number() >= Some(ADDRESSES)));
+        flags.chain(wrapped.map(|it| {
+            Fault::new("SAP-2.2", it.card.whole(), "this count is more than any core holds, and is taken modulo 32,768")
+                .into_warning()
+        }))
     }
 }
 
