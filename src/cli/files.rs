@@ -42,7 +42,13 @@ pub fn same(a: &Path, b: &Path) -> bool {
 /// Refuses to write over a file that the same command reads.
 pub fn protect<'a>(output: Option<&PathBuf>, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Failure> {
     let Some(output) = output.and_then(|path| path.canonicalize().ok()) else { return Ok(()) };
-    match inputs.into_iter().find(|input| input.canonicalize().is_ok_and(|input| input == output)) {
+    // Standard input may have been redirected from a file.
+    let file = |input: &PathBuf| if input.as_os_str() == "-" { "/dev/stdin".into() } else { input.clone() };
+    match inputs.into_iter().find(|input| file(input).canonicalize().is_ok_and(|input| input == output)) {
+        Some(input) if input.as_os_str() == "-" && !output.is_file() => Ok(()),
+        Some(input) if input.as_os_str() == "-" => {
+            Err(usage(format!("{} is standard input, and would be overwritten", output.display())))
+        }
         Some(input) => Err(usage(format!("{} is an input, and would be overwritten", input.display()))),
         None => Ok(()),
     }

@@ -14,6 +14,7 @@ pub fn note(text: &str) {
 }
 
 static SHOWS_PROGRESS: AtomicBool = AtomicBool::new(false);
+static IS_UNHEARD: AtomicBool = AtomicBool::new(false);
 
 /// Shown on a terminal until anything else is written. The cursor stays where it was.
 pub fn progress(text: &str) {
@@ -29,8 +30,12 @@ pub fn clear_progress() {
 
 fn tell(text: &str) {
     clear_progress();
-    // If standard error is closed there is nobody to tell.
-    let _ = writeln!(io::stderr(), "{text}");
+    IS_UNHEARD.store(writeln!(io::stderr(), "{text}").is_err(), Ordering::Relaxed);
+}
+
+/// The last message could not be written, as when its reader has closed the pipe.
+pub fn is_unheard() -> bool {
+    IS_UNHEARD.load(Ordering::Relaxed)
 }
 
 pub fn diagnostic(diagnostic: &Diagnostic) {

@@ -114,9 +114,10 @@ impl OutcomeArguments {
         }
 
         let saved = self.save(outcome);
+        let is_ended_early = outcome.ending == Ending::StepLimit && (seen.is_interrupted || seen.has_quit);
+        let ending = if is_ended_early { "interrupted" } else { outcome.ending.name() };
         if self.stats {
-            let mut rows =
-                vec![("ending", outcome.ending.name().into()), ("instructions", outcome.instructions.to_string())];
+            let mut rows = vec![("ending", ending.into()), ("instructions", outcome.instructions.to_string())];
             rows.extend(outcome.machine_seconds.map(|seconds| ("machine seconds", format!("{seconds:.6}"))));
             rows.extend(outcome.code_words.map(|words| ("code words", words.to_string())));
             rows.extend(
@@ -127,7 +128,7 @@ impl OutcomeArguments {
         }
         if let Some(path) = &self.report {
             let report = serde_json::json!({
-                "ending": outcome.ending.name(),
+                "ending": ending,
                 "cause": cause.map(|cause| cause.name),
                 "clause": cause.map(|cause| cause.clause),
                 "instructions": outcome.instructions,

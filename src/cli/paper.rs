@@ -41,7 +41,10 @@ impl Paper {
         mut run: impl FnMut(&str, &mut Paper) -> Result<Outcome, Failure>,
     ) -> Result<Outcome, Failure> {
         let (mut outcome, mut typed) = (run("", self)?, String::new());
-        while let (Some(post), Ending::Waiting) = (keyboard, &outcome.ending) {
+        // The 704's library does not wait for cards, but stops when it finds none.
+        let waits =
+            |ending: &Ending| *ending == Ending::Waiting || ending.cause().is_some_and(|it| it.name == "end-of-file");
+        while let Some(post) = keyboard.filter(|_| waits(&outcome.ending)) {
             post.rest();
             let mut line = String::new();
             if io::stdin()

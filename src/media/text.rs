@@ -26,8 +26,10 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n").into();
     }
-    if text.ends_with('\u{1a}') {
-        text.to_mut().pop();
+    // Some systems fill out the last block with it, and some editors add a line end.
+    let body = text.trim_end_matches(['\u{1a}', '\n']).len();
+    if let Some(at) = text[body..].find('\u{1a}') {
+        text.to_mut().truncate(body + at);
     }
     text
 }

@@ -87,7 +87,13 @@ pub fn punch_text(text: &str) -> Result<Vec<Code>, Fault> {
     flexowriter::encode(text).map_err(|character| {
         let at = text.find(character).unwrap_or(0);
         let message = format!("the Flexowriter has no key for U+{:04X}", u32::from(character));
-        format_fault(at..at + character.len_utf8(), message)
+        let fault = format_fault(at..at + character.len_utf8(), message);
+        match character {
+            '^' | '*' => {
+                fault.help("the plain form of LZ-1.2 cannot be punched: write `x²` for `x^2`, and `·` for `*`")
+            }
+            _ => fault,
+        }
     })
 }
 

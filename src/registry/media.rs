@@ -77,7 +77,12 @@ fn text(language: Language, source: Source, options: &Options) -> Result<Source,
             _ => {}
         }
     }
-    let (kind, _) = punched(language, &source);
+    let (kind, machine) = punched(language, &source);
+    // The text of a magnetic tape ends with its file mark.
+    let source = match source.text().strip_suffix("\n~\n").filter(|_| machine == "ibm704") {
+        Some(cards) => Source::new(source.name(), &format!("{cards}\n")),
+        None => source,
+    };
     Ok(if options.as_punched { source } else { source.mended(kind) })
 }
 
@@ -96,6 +101,12 @@ pub(crate) fn data(language: Language, source: &Source, options: &Options) -> Re
     }
     Ok(match (language, imaged(&format)) {
         (Language::Act3, Some("lgp30")) => text(language, source.clone(), options)?,
+        // What is no tape of characters may be cards under a tape's name.
+        (_, Some(_)) if language != Language::Act3 && matches!(&*format, "p7b" | "tap") => {
+            Medium::read("ibm704", &format, source.bytes(), source.text())
+                .and_then(|tape| tape.program())
+                .map_or_else(|_| source.clone(), |text| Source::new(source.name(), &text))
+        }
         (_, Some(_)) => source.clone(),
         _ if options.as_punched => source.clone(),
         (Language::Act3, _) => source.clone().mended(Kind::Lgp30Data),

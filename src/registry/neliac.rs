@@ -39,10 +39,10 @@ fn standard_input(options: &Options) -> Result<Option<Tape>, Error> {
             .map_err(|fault| deck.refuse(fault))
     };
     match (&options.input, options.tapes.contains_key(&INPUT_TAPE)) {
-        (Some(_), true) => Err(Error::Usage(format!(
+        (Some(deck), true) if !deck.bytes().is_empty() => Err(Error::Usage(format!(
             "BC NELIAC's input goes on tape {INPUT_TAPE}: give --input or that tape, but not both"
         ))),
-        (None, true) => Ok(None),
+        (_, true) => Ok(None),
         (deck, false) => Ok(Some(Tape::of(read(deck.as_ref().unwrap_or(&Source::new("", "")))?))),
     }
 }

@@ -101,3 +101,10 @@ fn generated_vectors_hold_on_the_fast_emulators_and_follow_their_seed() {
         assert_eq!(desk.prints(&format!("vectors check {machine} v.jsonl")), "500 passed, 0 failed\n");
     }
 }
+
+#[test]
+fn empty_data_does_not_displace_a_mounted_tape() {
+    let command = [OURS, "run", "{source}", "--input", "{input}", "{flags}", "--show={show}"];
+    let reply = conform("--language neliac --only the_input_may_be_a_tape", &command);
+    assert!(reply.status == 0 && reply.out.contains("1 passed"), "{reply:#?}");
+}

@@ -174,3 +174,57 @@ fn nothing_is_written_that_could_not_be_read_back() {
     desk.fails("convert last.tap -o a.p7b", 1, "record 1 is one frame");
     desk.fails("convert mark.tap -o a.p7b", 1, "record 1 is one frame");
 }
+
+#[test]
+fn data_may_be_an_image_of_its_cards_or_of_their_tape() {
+    let desk = desk();
+    for (program, format) in
+        ["tpk.abc", "tpk.nel", "tpk.sic"].into_iter().flat_map(|it| ["cbn", "bin", "p7b", "tap"].map(|to| (it, to)))
+    {
+        desk.prints(&format!("convert {program}.in -o data.{format}"));
+        let [typed, imaged] = [format!("{program}.in"), format!("data.{format}")]
+            .map(|data| desk.prints(&format!("run {program} --input {data}")));
+        assert_eq!(typed, imaged, "{program} {format}");
+    }
+}
+
+#[test]
+fn the_text_of_a_magnetic_tape_runs() {
+    let desk = desk();
+    for name in ["tpk.abc", "tpk.nel", "tpk.sic"] {
+        desk.prints(&format!("convert {name} -o source.tap"));
+        desk.prints(&format!("convert source.tap -o back.{name}"));
+        assert!(desk.read(&format!("back.{name}")).ends_with("\n~\n"));
+        let [before, after] = ["", "back."].map(|it| desk.prints(&format!("run {it}{name} --input {name}.in")));
+        assert_eq!(before, after);
+    }
+}
+
+#[test]
+fn a_file_may_be_filled_out_with_ctrl_z() {
+    let desk = desk();
+    for end in ["\u{1a}\r\n", "\u{1a}\u{1a}\u{1a}"] {
+        desk.write("filled.lz", format!("{ROOTS}{end}").as_bytes());
+        assert_eq!(desk.prints("run filled.lz"), desk.prints("run roots.lz"));
+    }
+}
+
+#[test]
+fn what_cannot_be_read_or_punched_is_explained() {
+    let desk = Desk::with(&[("a.lz", "x = 2^2, STOP")]);
+    desk.write("cut.bin", &[0; 1001]);
+    desk.fails("convert cut.bin", 1, "card 7 is cut short");
+    desk.fails("convert a.lz -o a.tape", 1, "write `x²` for `x^2`");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_that_is_standard_input_is_not_written_over() {
+    let desk = desk();
+    let mut command = desk.command("compile - --language laning_zierler -o roots.lz");
+    let reply = crate::reply(command.stdin(fs::File::open(desk.0.path().join("roots.lz")).unwrap()));
+    assert!(
+        reply.status == 2 && reply.err.contains("is standard input") && desk.read("roots.lz") == ROOTS,
+        "{reply:#?}"
+    );
+}

@@ -127,6 +127,34 @@ fn ctrl_c_keeps_the_page_and_says_where_the_program_was() {
     let told = String::from_utf8(output.stderr).unwrap();
     assert!(page.starts_with(b"\nx=+.20000000+01") && told.starts_with("interrupted in a.lz:2:"), "{told}");
     assert_eq!((output.status.code(), &desk.json("r.json")["values"]["x"]), (Some(130), &"2".into()));
+    assert_eq!(desk.json("r.json")["ending"], "interrupted");
+}
+
+#[test]
+fn a_trace_ends_when_its_reader_has_gone() {
+    let desk = Desk::with(&[("a.lz", "1 x = 1, SP 1, STOP")]);
+    let mut command = desk.command("run a.lz --trace --max-steps 3000000 --report r.json");
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    child.stderr.take().unwrap().read_exact(&mut [0; 5]).unwrap();
+    assert_eq!((child.wait().unwrap().code(), &desk.json("r.json")["ending"]), (Some(0), &"interrupted".into()));
+}
+
+#[test]
+fn the_704s_languages_take_cards_from_the_keyboard() {
+    let abc = "       ABC OPERATION INPUT\n       ABC INPUT(CARDS,A)\n       ABC INPUT(CARDS,B)\n       ABC STOP\n       ABC COMPILE\n       END\n";
+    let neliac = "A, B; IOH READ (1,0, A), IOH READ (1,0, B)..\nCONTROL 1(N1)";
+    let desk = Desk::with(&[("a.abc", abc), ("a.nel", neliac)]);
+    for (name, typed) in [("a.abc", "3.\n7.\n"), ("a.nel", "3\n7\n")] {
+        let reply = debug(&desk, &format!("run {name} --interactive --show B"), typed);
+        assert_eq!((reply.status, &*reply.out), (0, "B = 7\n"), "{reply:#?}");
+    }
+}
+
+#[test]
+fn a_break_finds_a_procedure_by_its_name() {
+    let desk = Desk::with(&[("a.nel", "A;\nDO P,\nPROCEDURE P: BEGIN 1 → A END..")]);
+    let reply = debug(&desk, "debug a.nel", "break P; continue");
+    assert!(reply.out.contains("a.nel:3: PROCEDURE P"), "{reply:#?}");
 }
 
 #[test]

@@ -70,7 +70,14 @@ fn statement(scene: &dyn Scene, position: &mut Position, text: &str) -> Result<u
         Ok(line) => place.line == line,
         Err(_) => {
             let line = place.excerpt.concat();
-            let first = line.trim_start().split(|it: char| !it.is_alphanumeric()).next().unwrap_or_default();
+            let line = line.trim_start();
+            let first = line
+                .strip_prefix("PROCEDURE ")
+                .unwrap_or(line)
+                .trim_start()
+                .split(|it: char| !it.is_alphanumeric())
+                .next()
+                .unwrap_or_default();
             first.eq_ignore_ascii_case(text.trim_start_matches('#'))
         }
     };

@@ -185,6 +185,7 @@ impl Watcher for Onlooker {
         }
         if self.trace.is_some() {
             self.trace(scene);
+            self.has_quit |= messages::is_unheard();
         }
         if !is_close || scene.console().count().is_multiple_of(STRETCH) {
             self.show_progress(scene);

@@ -50,8 +50,14 @@ fn row_binary(text: &str, line: &str) -> Result<Option<Card>, Fault> {
 fn binary(bytes: &[u8]) -> Result<Deck, Fault> {
     let card =
         |bytes: &[u8]| Some(Card::of_columns(bytes.chunks(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]]) >> 4)));
-    if !bytes.len().is_multiple_of(160) || bytes.iter().step_by(2).any(|low| low & 15 != 0) {
-        return Err(format_fault(0..0, "this is not a deck of binary cards, of 160 bytes each"));
+    if let Some(at) =
+        bytes.chunks(160).position(|card| card.len() < 160 || card.iter().step_by(2).any(|low| low & 15 != 0))
+    {
+        let message = format!(
+            "this is not a deck of binary cards, of 160 bytes each: card {} is cut short, or has stray bits",
+            at + 1
+        );
+        return Err(format_fault(0..0, message));
     }
     gathered(bytes.chunks(160).map(card).map(Ok))
 }

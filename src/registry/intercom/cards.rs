@@ -33,12 +33,23 @@ fn text(deck: &[Card]) -> String {
 fn input(source: &Source) -> Result<(Vec<Card>, Binary), Error> {
     let binary = cards::read(&source.extension(), source.bytes(), source.text());
     // A binary card may happen to be all characters, so it is known by its sum.
-    let is_binary = binary.as_ref().is_ok_and(|deck| deck.iter().flatten().any(|card| punch::is_checked(&card.rows())))
+    let has_sums = |deck: &Binary| deck.iter().flatten().any(|card| punch::is_checked(&card.rows()));
+    let is_binary = binary.as_ref().is_ok_and(has_sums)
         || source.text().starts_with("~raw")
         || source.text().contains('\0')
-        || ["cbn", "bin", "cards"].contains(&&*source.extension());
+        || ["cbn", "bcd", "bin", "cards"].contains(&&*source.extension());
     if is_binary {
-        return Ok((Vec::new(), binary.map_err(|fault| source.refuse(fault))?));
+        let deck = binary.map_err(|fault| source.refuse(fault))?;
+        let text = cards::write_text(&deck);
+        // A binary card with a wrong sum still starts with its count of words.
+        let has_count = deck.iter().flatten().next().is_some_and(|card| (1..=22).contains(&(card.rows()[0].0 >> 18)));
+        let is_raw = source.text().starts_with("~raw") || text.contains("~raw");
+        let is_for_the_reader = is_raw || text.trim().is_empty() || has_count || has_sums(&deck);
+        return if is_for_the_reader {
+            Ok((Vec::new(), deck))
+        } else {
+            input(&Source::new(source.name().to_owned() + " as text", text.trim_end_matches("~\n")))
+        };
     }
     let mut notes = Vec::new();
     match fault::sorted(read(source.text(), &mut notes), notes) {
