@@ -1,6 +1,8 @@
 //! What every run has, whatever its language or engine: a page and an ending.
 
 use std::io::{self, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// How a run ended.
 ///
@@ -70,6 +72,24 @@ impl Ending {
             Ending::Alarm(cause) | Ending::Undefined(cause) => Some(cause),
             _ => None,
         }
+    }
+}
+
+/// A semantics is cut off after so many steps, or as soon as the user asks.
+pub struct Limit {
+    pub steps: u64,
+    pub is_asked: Arc<AtomicBool>,
+}
+
+impl From<u64> for Limit {
+    fn from(steps: u64) -> Limit {
+        Limit { steps, is_asked: Arc::default() }
+    }
+}
+
+impl Limit {
+    pub fn is_reached(&self, steps: u64) -> bool {
+        steps >= self.steps || self.is_asked.load(Ordering::Relaxed)
     }
 }
 

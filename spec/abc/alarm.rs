@@ -61,5 +61,5 @@ pub fn finish(program: &Program, layout: &Layout, memory: &[Word], ending: Endin
         }
         _ => None,
     };
-    Finish { ending, explanation, values: values::all(program, layout, memory) }
+    Finish { ending, explanation, place: layout.span(program, at), values: values::all(program, layout, memory) }
 }

@@ -38,8 +38,10 @@ impl Alarm {
 pub struct Finish {
     /// `Err` has a word of the data tape that could not be read.
     pub ending: Result<Ending, Fault>,
-    /// The operation at which the run ended, unless it was cut off in mid-course.
+    /// The operation at which the run ended, if that is known.
     pub operation: Option<usize>,
+    /// The limit has come in mid-course, so that operation is not to blame.
+    pub is_cut_off: bool,
     pub values: BTreeMap<String, String>,
 }
 
@@ -49,7 +51,7 @@ impl Finish {
         let (ending, operation) = (self.ending.as_ref().ok()?, &program.operations[self.operation?]);
         let fault = |clause, message: &str| Fault::new(clause, operation.span.clone(), message);
         match (ending, &operation.action) {
-            (Ending::StepLimit, Action::Switch) => {
+            (Ending::StepLimit, Action::Switch) if !self.is_cut_off => {
                 Some(fault("ACT-VI.F", "this switch has not been set, and goes to itself for ever"))
             }
             (Ending::Stop, Action::Sense(..)) => Some(

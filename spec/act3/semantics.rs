@@ -11,7 +11,7 @@ use crate::spec::lgp30::flexowriter::{Code, Typewriter};
 use crate::spec::lgp30::orders::Order;
 use crate::spec::lgp30::semantics as machine;
 use crate::spec::lgp30::word::{Console, Word};
-use crate::spec::run::{Cause, Ending, PageClosed};
+use crate::spec::run::{Cause, Ending, Limit, PageClosed};
 
 /// What the operator has set up.
 pub struct Equipment<'a, 'p> {
@@ -25,7 +25,7 @@ pub struct Equipment<'a, 'p> {
 }
 
 /// Runs a checked program. Gives its end, and the steps it took: one for each operator, and each character typed.
-pub fn run(program: &Program, equipment: &mut Equipment, max_steps: u64) -> (Finish, u64) {
+pub fn run(program: &Program, equipment: &mut Equipment, limit: impl Into<Limit>) -> (Finish, u64) {
     let mut computer = Computer {
         program,
         equipment,
@@ -37,7 +37,7 @@ pub fn run(program: &Program, equipment: &mut Equipment, max_steps: u64) -> (Fin
         overflow: false,
         seed: functions::FIRST_SEED,
         steps: 0,
-        max_steps,
+        limit: limit.into(),
     };
     let ending = loop {
         match computer.operation() {
@@ -48,8 +48,8 @@ pub fn run(program: &Program, equipment: &mut Equipment, max_steps: u64) -> (Fin
         }
     };
     let values = values::all(program, |variable, back| computer.storage.word_of(variable, back));
-    let operation = Some(computer.at).filter(|_| computer.steps < max_steps || ending != Ok(Ending::StepLimit));
-    (Finish { ending, operation, values }, computer.steps)
+    let is_cut_off = ending == Ok(Ending::StepLimit) && computer.limit.is_reached(computer.steps);
+    (Finish { ending, operation: Some(computer.at), is_cut_off, values }, computer.steps)
 }
 
 struct Computer<'a, 'r, 'p> {
@@ -65,7 +65,7 @@ struct Computer<'a, 'r, 'p> {
     overflow: bool,
     seed: i64,
     steps: u64,
-    max_steps: u64,
+    limit: Limit,
 }
 
 /// What cuts an operation short.
@@ -376,7 +376,7 @@ impl Computer<'_, '_, '_> {
     }
 
     fn count_step(&mut self) -> Result<(), Halt> {
-        if self.steps == self.max_steps {
+        if self.limit.is_reached(self.steps) {
             return Err(Halt::End(Ending::StepLimit));
         }
         self.steps += 1;

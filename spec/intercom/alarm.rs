@@ -102,12 +102,13 @@ impl Stopped {
         let card = deck[..own].get(loaded.unwrap_or(self.cards_read.saturating_sub(1)).min(own.saturating_sub(1)));
         let explanation =
             ending.cause().zip(card).map(|(cause, card)| Fault::new(cause.clause, card.span.clone(), &cause.message));
+        let place = loaded.and_then(|card| deck[..own].get(card)).map(|card| card.span.clone());
         let used = (0..MEMORY).filter(|&address| self.memory[address as usize] != Word(0)).chain(shown.iter().copied());
         let words = used.filter_map(|address| Some((address.to_string(), *self.memory.get(address as usize)?)));
         let words = words.chain([("ACC".into(), self.accumulator), ("MQ".into(), self.mq)]);
         let values = words
             .map(|(name, word)| (name, exact(word, Mode::Floating)))
             .chain([("IRA".into(), self.index_accumulator.to_string())]);
-        Finish { ending, explanation, values: values.collect() }
+        Finish { ending, explanation, place, values: values.collect() }
     }
 }

@@ -46,7 +46,7 @@ impl Alarm {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finish {
     pub ending: Ending,
-    /// After an alarm, where the statement that raised it stands.
+    /// Where the statement stands that raised an alarm, or in which the semantics was cut off.
     pub statement: Option<usize>,
     /// Every variable that has a value.
     pub values: BTreeMap<Name, Number>,

@@ -5,13 +5,13 @@ use super::arithmetic::{Accumulator, ONE, load};
 use super::storage::Storage;
 use super::syntax::*;
 use super::{functions, gill, printing};
-use crate::spec::run::{Ending, Page, PageClosed};
+use crate::spec::run::{Ending, Limit, Page, PageClosed};
 use crate::spec::whirlwind::number::Number;
 use std::collections::BTreeMap;
 
 /// Runs a checked program. Gives its end, and the steps it took: one for each statement, for each
 /// multiplication or division in a term, and for each value printed or entered in a table.
-pub fn run(program: &Program, page: &mut Page, max_steps: u64) -> (Finish, u64) {
+pub fn run(program: &Program, page: &mut Page, limit: impl Into<Limit>) -> (Finish, u64) {
     let mut computer = Computer {
         program,
         storage: Storage::of(program).0,
@@ -25,7 +25,7 @@ pub fn run(program: &Program, page: &mut Page, max_steps: u64) -> (Finish, u64) 
         slopes: BTreeMap::new(),
         carried: BTreeMap::new(),
         steps: 0,
-        max_steps,
+        limit: limit.into(),
     };
     let halt = loop {
         match computer.statement() {
@@ -36,14 +36,15 @@ pub fn run(program: &Program, page: &mut Page, max_steps: u64) -> (Finish, u64) 
             Err(halt) => break halt,
         }
     };
-    let (ending, statement) = match halt {
-        Halt::Stop => (Ending::Stop, None),
-        Halt::StepLimit => (Ending::StepLimit, None),
+    let ending = match halt {
+        Halt::Stop => Ending::Stop,
+        Halt::StepLimit => Ending::StepLimit,
         Halt::Alarm(alarm) => match computer.post_mortem(alarm) {
-            Err(Halt::StepLimit) => (Ending::StepLimit, None),
-            _ => (Ending::Alarm(alarm.cause()), Some(computer.at)),
+            Err(Halt::StepLimit) => Ending::StepLimit,
+            _ => Ending::Alarm(alarm.cause()),
         },
     };
+    let statement = (ending != Ending::Stop).then_some(computer.at);
     (Finish { ending, statement, values: computer.values }, computer.steps)
 }
 
@@ -68,7 +69,7 @@ struct Computer<'a, 'p> {
     /// For each D equation, Gill's q.
     carried: BTreeMap<usize, Number>,
     steps: u64,
-    max_steps: u64,
+    limit: Limit,
 }
 
 enum Halt {
@@ -269,7 +270,7 @@ impl Computer<'_, '_> {
     }
 
     fn count_step(&mut self) -> Result<(), Halt> {
-        if self.steps == self.max_steps {
+        if self.limit.is_reached(self.steps) {
             return Err(Halt::StepLimit);
         }
         self.steps += 1;

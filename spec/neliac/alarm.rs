@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, Use};
 use super::syntax::{Owner, Program};
-use crate::spec::fault::Fault;
+use crate::spec::fault::{Fault, Span};
 use crate::spec::ibm704::in_out::Stop;
 use crate::spec::ibm704::word::Word;
 use crate::spec::run::{Cause, Ending};
@@ -58,15 +58,19 @@ pub fn halt(program: &Program, layout: &Layout, at: u64) -> Ending {
     }
 }
 
+/// The statement or declaration that has this word, or else the last statement.
+pub fn place(program: &Program, layout: &Layout, at: u64) -> Option<Span> {
+    Some(match (layout.uses[at as usize], absolute(program, layout, at)) {
+        (Use::Word(statement) | Use::Code(statement), _) => program.statements[statement].span.clone(),
+        (Use::Variable(variable), _) | (_, Some(variable)) => program.variables[variable].span.clone(),
+        _ => program.statements.last()?.span.clone(),
+    })
+}
+
 /// Where the run ended and why, unless the program plainly asked for that. `at` is the word that was being obeyed, or
 /// that called the library.
 pub fn explanation(program: &Program, layout: &Layout, memory: &[Word], ending: &Ending, at: u64) -> Option<Fault> {
-    let named = absolute(program, layout, at);
-    let span = match (layout.uses[at as usize], named) {
-        (Use::Word(statement) | Use::Code(statement), _) => &program.statements[statement].span,
-        (Use::Variable(variable), _) | (_, Some(variable)) => &program.variables[variable].span,
-        _ => &program.statements.last()?.span,
-    };
+    let (named, span) = (absolute(program, layout, at), place(program, layout, at)?);
     let fault = |clause, message: &str| Fault::new(clause, span.clone(), message);
     match ending.cause() {
         Some(cause) if cause.name == "tape" => {

@@ -9,7 +9,7 @@ pub mod printing;
 pub mod reading;
 pub mod registers;
 
-use crate::spec::fault::Fault;
+use crate::spec::fault::{Fault, Span};
 use crate::spec::run::Ending;
 use std::collections::BTreeMap;
 
@@ -29,5 +29,7 @@ pub struct Finish {
     pub ending: Ending,
     /// Where the run ended and why, unless the program plainly asked for that.
     pub explanation: Option<Fault>,
+    /// The statement in hand, in any case.
+    pub place: Option<Span>,
     pub values: BTreeMap<String, String>,
 }

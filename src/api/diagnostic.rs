@@ -34,6 +34,14 @@ pub struct Diagnostic {
     pub excerpt: [String; 3],
 }
 
+impl Diagnostic {
+    /// Its file and line, and the text that it marks.
+    #[doc(hidden)]
+    pub fn line_in_file(&self) -> String {
+        format!("{}:{}: {}", self.file, self.line, self.excerpt[1].trim_end())
+    }
+}
+
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}:{}:{}: {}", self.file, self.line, self.column, self.message)?;

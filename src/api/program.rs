@@ -7,7 +7,7 @@ use crate::registry::{Checked, Language, media};
 use crate::spec::ibm704::media::Record;
 use crate::spec::laning_zierler::check::Edition;
 use crate::spec::lgp30::word::Console;
-use crate::spec::run::{Ending, Page};
+use crate::spec::run::{Ending, Limit, Page};
 use std::collections::BTreeMap;
 use std::io::Write;
 
@@ -114,6 +114,12 @@ impl Options {
             Engine::Spec => 25_000_000,
         })
     }
+
+    /// For a language's semantics, which is about to run.
+    pub(crate) fn spec_limit(&self) -> Limit {
+        let steps = Options { engine: Engine::Spec, ..self.clone() }.step_limit();
+        Limit { steps, is_asked: self.watch.as_ref().map(Watch::listen).unwrap_or_default() }
+    }
 }
 
 /// How a run ended, and what it cost.
@@ -149,6 +155,9 @@ pub struct Outcome {
     /// What a 704 that is waiting wants.
     #[doc(hidden)]
     pub waits_for: Option<String>,
+    /// The statement or location that a language's semantics had in hand at the end.
+    #[doc(hidden)]
+    pub place: Option<String>,
     /// The printer is one that may still add to a line after it has been written to the page.
     pub(crate) overprints: bool,
     /// It comes from original software, which does not say why it has stopped.
@@ -168,6 +177,7 @@ impl Outcome {
             values,
             tapes,
             waits_for: None,
+            place: None,
             overprints: false,
             is_original: false,
         }

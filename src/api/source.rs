@@ -3,7 +3,7 @@
 use super::diagnostic::{Diagnostic, Error};
 use crate::media::text::{decode, is_binary, visible};
 use crate::media::typography::{Kind, Mended, mend};
-use crate::spec::fault::Fault;
+use crate::spec::fault::{Fault, Span};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -139,6 +139,12 @@ impl Tapes {
     /// Of the first source.
     pub fn extension(&self) -> String {
         self.sources.first().map(|(source, _)| source.extension()).unwrap_or_default()
+    }
+
+    /// Where a statement's first character is, with no message.
+    pub fn place(&self, span: &Span) -> Option<Diagnostic> {
+        let text = self.text.get(span.clone())?;
+        Some(self.diagnostic(Fault::new("", span.end - text.trim_start().len()..span.end, "")))
     }
 
     /// There must be a source.

@@ -106,6 +106,11 @@ impl OutcomeArguments {
             }
             (.., Ending::StepLimit) if !seen.is_interrupted && !seen.has_quit => {
                 messages::note(&format!("cut off after {} steps: --max-steps sets the limit", outcome.instructions));
+                outcome.place.iter().chain(&seen.last).for_each(|place| messages::note(&format!("it was in {place}")));
+            }
+            // A machine's onlooker has told its own place.
+            (.., Ending::StepLimit) => {
+                outcome.place.iter().for_each(|place| messages::note(&format!("interrupted in {place}")))
             }
             (.., Ending::Waiting) => {
                 messages::note(&format!("waiting for {}", outcome.waits_for.as_deref().unwrap_or("more tape")))

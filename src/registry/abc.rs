@@ -42,7 +42,7 @@ impl Checked for Program {
                 let room = if self.sees_addresses { object()?.room } else { least_room(self) };
                 let layout = Layout::bare(self, &room, core).map_err(refuse)?;
                 let finish =
-                    semantics::run(self, &layout, &mut state, &mut devices, options.restarts, options.step_limit());
+                    semantics::run(self, &layout, &mut state, &mut devices, options.restarts, options.spec_limit());
                 (finish, None)
             }
             _ => {

@@ -67,8 +67,10 @@ impl Checked for Program {
             }
         };
         let alarm = finish.explanation(self).map(|fault| tapes.diagnostic(fault));
+        let place = finish.operation.filter(|_| options.engine == Engine::Spec);
+        let place = place.and_then(|at| tapes.place(&self.operations[at].statement)).map(|it| it.line_in_file());
         let ending = finish.ending.map_err(|fault| input.refuse(fault))?;
-        Ok(Outcome { ending, alarm, values: finish.values, ..outcome })
+        Ok(Outcome { ending, alarm, place, values: finish.values, ..outcome })
     }
 }
 
@@ -103,7 +105,7 @@ fn by_definition(program: &Program, data: Tape, options: &Options, page: &mut Pa
         restarts: options.restarts,
         punched,
     };
-    let (finish, steps) = semantics::run(program, &mut equipment, options.step_limit());
+    let (finish, steps) = semantics::run(program, &mut equipment, options.spec_limit());
     // If the page has been closed, `Page::finish` says so.
     let _ = equipment.typewriter.settle();
     (finish, costs(steps, equipment.punched))

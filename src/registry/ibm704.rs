@@ -180,6 +180,11 @@ pub(super) fn finished(
     let outcome = outcome(finish.ending, state, devices);
     Outcome {
         alarm,
+        place: finish
+            .place
+            .filter(|_| code_words.is_none())
+            .and_then(|it| tapes.place(&it))
+            .map(|it| it.line_in_file()),
         values: finish.values,
         code_words,
         machine_seconds: code_words.and(outcome.machine_seconds),

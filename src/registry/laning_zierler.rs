@@ -55,7 +55,7 @@ impl Checked for Program {
         }
         let (finish, instructions, costs) = match options.engine {
             Engine::Spec => {
-                let (finish, steps) = semantics::run(self, page, options.step_limit());
+                let (finish, steps) = semantics::run(self, page, options.spec_limit());
                 (finish, steps, None)
             }
             _ => {
@@ -81,7 +81,9 @@ impl Checked for Program {
         let (machine_seconds, code_words) = costs.unzip();
         let values = spelt(&finish);
         let alarm = finish.explanation(self).map(|fault| tapes.diagnostic(fault));
-        Ok(Outcome { alarm, machine_seconds, code_words, values, ..Outcome::new(finish.ending, instructions) })
+        let place = finish.statement.filter(|_| costs.is_none());
+        let place = place.and_then(|at| tapes.place(&self.statements[at].span)).map(|it| it.line_in_file());
+        Ok(Outcome { alarm, place, machine_seconds, code_words, values, ..Outcome::new(finish.ending, instructions) })
     }
 }
 

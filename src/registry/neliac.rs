@@ -70,7 +70,7 @@ impl Checked for Program {
                 } else {
                     Layout::new(self, &least_room(self), core).map_err(refuse)?
                 };
-                let orders = Orders { restarts: options.restarts, limit: options.step_limit(), shown: &options.show };
+                let orders = Orders { restarts: options.restarts, limit: options.spec_limit(), shown: &options.show };
                 (semantics::run(self, &layout, &mut state, &mut devices, orders), None)
             }
             _ => {

@@ -2,17 +2,22 @@
 
 use super::console::{Console, Waits};
 use crate::api::source::Tapes;
-use crate::spec::fault::{Fault, Span};
+use crate::spec::fault::Span;
 use crate::{Diagnostic, Options};
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub type Values = BTreeMap<String, String>;
 
 pub trait Watcher: Send {
     /// How many instructions may be done before it is asked again. `None` ends the run, as the step limit does.
-    fn before(&mut self, scene: &mut dyn Scene) -> Option<u64>;
+    /// That limit allows `left` more.
+    fn before(&mut self, scene: &mut dyn Scene, left: u64) -> Option<u64>;
+
+    /// A language's semantics is about to run, which cannot be looked at. It ends when this flag is raised.
+    fn listen(&mut self) -> Arc<AtomicBool>;
 
     /// The machine has stopped. Says whether START is pressed, which counts only if it `can_restart`.
     fn stopped(&mut self, scene: &mut dyn Scene, can_restart: bool) -> bool;
@@ -20,6 +25,12 @@ pub trait Watcher: Send {
 
 #[derive(Clone)]
 pub struct Watch(pub Arc<Mutex<dyn Watcher>>);
+
+impl Watch {
+    pub(crate) fn listen(&self) -> Arc<AtomicBool> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).listen()
+    }
+}
 
 impl PartialEq for Watch {
     fn eq(&self, other: &Watch) -> bool {
@@ -99,8 +110,7 @@ impl<'a> Statements<'a> {
     /// Its place, with no message.
     pub fn place(&self, number: usize) -> Option<Diagnostic> {
         let (tapes, (_, span)) = self.tapes.zip(self.words.get(number))?;
-        let text = tapes.text.get(span.clone())?;
-        Some(tapes.diagnostic(Fault::new("", span.end - text.trim_start().len()..span.end, "")))
+        tapes.place(span)
     }
 }
 
@@ -160,7 +170,8 @@ impl<'a, State: Console, Devices: Waits> Bench<'a, State, Devices> {
         let Some(Watch(watcher)) = &options.watch else { return run(self.state, self.devices, limit) };
         let mut watcher = watcher.lock().unwrap_or_else(PoisonError::into_inner);
         loop {
-            let stretch = watcher.before(&mut self);
+            let left = limit.saturating_sub(self.state.count());
+            let stretch = watcher.before(&mut self, left);
             let until = self.state.count().saturating_add(stretch.unwrap_or(0)).min(limit);
             let pause = run(self.state, self.devices, until);
             let goes_on = match rest(self.state, &pause) {

@@ -116,18 +116,43 @@ fn the_debugger_sets_words_and_switches_and_presses_start() {
 #[test]
 fn ctrl_c_keeps_the_page_and_says_where_the_program_was() {
     let desk = Desk::with(&[("a.lz", "x = 2, PRINT x.\n1 y = F¹(x), SP 1, STOP")]);
-    let command = "run a.lz --max-steps 100000000000 --report r.json";
-    let mut child = desk.command(command).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    // Once it has printed, it is running.
-    let mut page = [0; 17];
-    child.stdout.as_mut().unwrap().read_exact(&mut page).unwrap();
-    let kill = format!("kill -INT {}", child.id());
-    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
-    let output = child.wait_with_output().unwrap();
-    let told = String::from_utf8(output.stderr).unwrap();
-    assert!(page.starts_with(b"\nx=+.20000000+01") && told.starts_with("interrupted in a.lz:2:"), "{told}");
-    assert_eq!((output.status.code(), &desk.json("r.json")["values"]["x"]), (Some(130), &"2".into()));
-    assert_eq!(desk.json("r.json")["ending"], "interrupted");
+    for engine in ["machine", "spec"] {
+        let command = format!("run a.lz --engine {engine} --max-steps 100000000000 --report r.json");
+        let mut child = desk.command(&command).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        // Once it has printed, it is running.
+        let mut page = [0; 17];
+        child.stdout.as_mut().unwrap().read_exact(&mut page).unwrap();
+        let kill = format!("kill -INT {}", child.id());
+        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        let output = child.wait_with_output().unwrap();
+        let told = String::from_utf8(output.stderr).unwrap();
+        assert!(page.starts_with(b"\nx=+.20000000+01") && told.starts_with("interrupted in a.lz:2:"), "{told}");
+        assert_eq!((output.status.code(), &desk.json("r.json")["values"]["x"]), (Some(130), &"2".into()));
+        assert_eq!(desk.json("r.json")["ending"], "interrupted");
+    }
+}
+
+#[test]
+fn the_step_limit_names_the_line_that_the_program_was_in() {
+    // Each has an endless loop on its second line, but for ABC and Intercom, whose loops have two.
+    let programs = [
+        ("a.lz", "x = 2,\n1 y = F¹(x), SP 1, STOP", 2..=2),
+        ("a.act", ".2''e'1';'a''\ns1'sqrt'a';'b''use's1'''", 2..=2),
+        ("a.nel", "A, B;\nAGAIN: A + 1 → B, GO TO AGAIN..", 2..=2),
+        (
+            "a.abc",
+            "       ABC FUNCTION SQRT\n       ABC A=2.\nAGAIN  ABC B=SQRT(A)\n       ABC GO TO AGAIN\n       ABC COMPILE\n       END\n",
+            3..=4,
+        ),
+        ("a.sic", "*      ORG 900\nAGAIN  CLA 1000\n       TRA AGAIN\n*      AUT 900\n       END\n", 2..=3),
+    ];
+    for (name, text, lines) in programs {
+        let desk = Desk::with(&[(name, text)]);
+        for engine in ["machine", "spec"] {
+            let told = desk.run(&format!("run {name} --engine {engine} --max-steps 200000")).err;
+            assert!(lines.clone().any(|line| told.contains(&format!("it was in {name}:{line}: "))), "{engine}: {told}");
+        }
+    }
 }
 
 #[test]

@@ -17,7 +17,7 @@ use super::layout::{Layout, Owner};
 use super::syntax::{Action, Loop, Program, Test};
 use crate::spec::ibm704::in_out::{InOut, Stop};
 use crate::spec::ibm704::word::{State, Word};
-use crate::spec::run::{Cause, Ending};
+use crate::spec::run::{Cause, Ending, Limit};
 use crate::spec::sap::symbols::Symbol;
 use crate::spec::share::Finish;
 use crate::spec::share::registers::Known;
@@ -67,7 +67,7 @@ struct Machine<'a> {
     printing: bool,
     random: Option<u64>,
     restarts: u64,
-    limit: u64,
+    limit: Limit,
 }
 
 /// Runs on a cleared machine, whose `instructions` then count the steps.
@@ -77,7 +77,7 @@ pub fn run(
     state: &mut State,
     devices: &mut dyn InOut,
     restarts: u64,
-    limit: u64,
+    limit: Limit,
 ) -> Finish {
     state.load(layout.assembly.words.iter().copied(), layout.assembly.start);
     let entries = program.routines.values().map(|&entry| (layout.address(Symbol::of(entry.name)), entry)).collect();
@@ -114,7 +114,7 @@ impl Machine<'_> {
     }
 
     fn count(&mut self, steps: u64) -> Result<(), Break> {
-        if self.state.instructions >= self.limit {
+        if self.limit.is_reached(self.state.instructions) {
             return Err(Break::End(Ending::StepLimit));
         }
         self.state.instructions += steps;

@@ -11,7 +11,7 @@ use super::syntax::{Action, Expression, Owner, Place, Program, Relation};
 use super::values;
 use crate::spec::ibm704::in_out::{InOut, Stop};
 use crate::spec::ibm704::word::State;
-use crate::spec::run::{Cause, Ending, OWN_ORDERS};
+use crate::spec::run::{Cause, Ending, Limit, OWN_ORDERS};
 use crate::spec::share::Finish;
 use crate::spec::share::registers::Known;
 use expression::{compare, signed};
@@ -47,13 +47,13 @@ struct Machine<'a> {
     /// The word in hand.
     at: u64,
     restarts: u64,
-    limit: u64,
+    limit: Limit,
 }
 
 /// What the operator and the user ask of a run.
 pub struct Orders<'a> {
     pub restarts: u64,
-    pub limit: u64,
+    pub limit: Limit,
     pub shown: &'a [String],
 }
 
@@ -83,6 +83,7 @@ pub fn run(program: &Program, layout: &Layout, state: &mut State, devices: &mut 
     let memory = &machine.state.memory;
     Finish {
         explanation: alarm::explanation(program, layout, memory, &ending, machine.at),
+        place: alarm::place(program, layout, machine.at),
         values: values::all(program, layout, memory, machine.indices, shown),
         ending,
     }
@@ -94,7 +95,7 @@ impl Machine<'_> {
     }
 
     fn count(&mut self, steps: u64) -> Going<()> {
-        if self.state.instructions >= self.limit {
+        if self.limit.is_reached(self.state.instructions) {
             return Err(Ending::StepLimit);
         }
         self.state.instructions += steps;

@@ -19,6 +19,9 @@ use times::Times;
 /// Instructions between two looks, where nothing needs to see each. It takes some milliseconds.
 const STRETCH: u64 = 1 << 20;
 
+/// It sees each of so many instructions before the step limit, so as to know the caller of a routine that is cut off.
+const LAST: u64 = 10_000;
+
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Trace {
     /// Each statement, and then the variables that it has changed
@@ -49,8 +52,7 @@ impl Position {
     }
 
     fn describe(&mut self, scene: &dyn Scene) -> Option<String> {
-        let place = self.place(scene, self.statement?)?;
-        Some(format!("{}:{}: {}", place.file, place.line, place.excerpt[1].trim_end()))
+        self.place(scene, self.statement?).map(Diagnostic::line_in_file)
     }
 }
 
@@ -77,6 +79,8 @@ pub struct Onlooker {
     /// How often it has looked since Ctrl-C.
     looks_since_interrupt: u64,
     has_quit: bool,
+    /// The statement of the last instruction that the step limit allowed.
+    last: Option<String>,
 }
 
 /// What it has to tell when the run is over.
@@ -84,6 +88,7 @@ pub struct Onlooker {
 pub struct Seen {
     pub is_interrupted: bool,
     pub has_quit: bool,
+    pub last: Option<String>,
     pub times: Vec<String>,
 }
 
@@ -122,7 +127,8 @@ impl Post {
             messages::note("no machine has run, so there was nothing to follow");
         }
         let times = it.times.as_ref().zip(seconds).map(|(times, all)| times.table(all, &it.position.places));
-        Seen { is_interrupted: it.looks_since_interrupt > 0, has_quit: it.has_quit, times: times.unwrap_or_default() }
+        let is_interrupted = it.looks_since_interrupt > 0 || !it.has_looked && it.is_asked_to_stop.load(Relaxed);
+        Seen { is_interrupted, has_quit: it.has_quit, last: it.last.clone(), times: times.unwrap_or_default() }
     }
 }
 
@@ -159,15 +165,19 @@ impl Onlooker {
 }
 
 impl Watcher for Onlooker {
-    fn before(&mut self, scene: &mut dyn Scene) -> Option<u64> {
+    fn before(&mut self, scene: &mut dyn Scene, left: u64) -> Option<u64> {
         self.has_looked = true;
         self.is_deaf.store(false, Relaxed);
         let is_asked = self.is_asked_to_stop.load(Relaxed) && self.is_asked_to_stop.swap(false, Relaxed);
         let is_timed = self.times.as_mut().is_some_and(|times| times.charge(scene, &mut self.position));
-        let is_close = is_timed || self.trace.is_some() || self.debugger.is_some();
+        let far = left.saturating_sub(if scene.statements().is_empty() { 0 } else { LAST }).min(STRETCH);
+        let is_close = is_timed || self.trace.is_some() || self.debugger.is_some() || far == 0;
         // Between two distant looks, control may have been anywhere.
         self.position.statement = self.position.statement.filter(|_| is_close);
         self.position.follow(scene);
+        if left == 1 {
+            self.last = self.position.describe(scene);
+        }
 
         if let Some(debugger) = &mut self.debugger {
             self.has_quit = self.has_quit || !debugger.before(scene, &mut self.position, is_asked);
@@ -190,7 +200,12 @@ impl Watcher for Onlooker {
         if !is_close || scene.console().count().is_multiple_of(STRETCH) {
             self.show_progress(scene);
         }
-        (!self.has_quit).then_some(if is_close { 1 } else { STRETCH })
+        (!self.has_quit).then_some(if is_close { 1 } else { far })
+    }
+
+    fn listen(&mut self) -> Arc<AtomicBool> {
+        self.is_deaf.store(false, Relaxed);
+        self.is_asked_to_stop.clone()
     }
 
     fn stopped(&mut self, scene: &mut dyn Scene, can_restart: bool) -> bool {

@@ -61,6 +61,7 @@ impl Compiled {
         };
         let operation = at.and_then(|at| self.addresses.partition_point(|&start| start <= at).checked_sub(1));
         let word_of = |variable, back| self.place(variable, back).map_or(Word::ZERO, |at| state.memory[at.index()]);
-        Finish { ending: Ok(ending), operation, values: values::all(program, word_of) }
+        let is_cut_off = pause.stop.is_none() && at.is_none();
+        Finish { ending: Ok(ending), operation, is_cut_off, values: values::all(program, word_of) }
     }
 }

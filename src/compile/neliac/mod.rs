@@ -95,6 +95,7 @@ impl Object {
         let index = |index| self.home(index).map_or(0, |home| memory[home as usize].decrement());
         Finish {
             explanation: alarm::explanation(program, layout, memory, &ending, at),
+            place: alarm::place(program, layout, at),
             values: values::all(program, layout, memory, std::array::from_fn(index), shown),
             ending,
         }

@@ -94,7 +94,7 @@ impl Checked for Deck {
         devices.hopper.extend(binary);
 
         let (stopped, code_words) = if options.engine == Engine::Spec {
-            let (stopped, steps) = semantics::ibm704::run(&deck, &mut devices, options.step_limit());
+            let (stopped, steps) = semantics::ibm704::run(&deck, &mut devices, options.spec_limit());
             state.instructions = steps;
             (stopped, None)
         } else {

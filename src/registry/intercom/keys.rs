@@ -81,7 +81,7 @@ impl Checked for Keys {
             return self.on_tape(tape, options, page);
         }
         let mounted = options.input.iter().map(|source| read_tape(source.text()).map_err(|fault| source.refuse(fault)));
-        let limit = Options { engine: Engine::Spec, ..options.clone() }.step_limit();
+        let limit = options.spec_limit();
         let orders =
             Orders { tapes: mounted.collect::<Result<_, _>>()?, echo: options.echo, restarts: options.restarts, limit };
         let mut finish = run(&self.0, page, orders);
@@ -91,6 +91,7 @@ impl Checked for Keys {
                 if address == ACCUMULATOR { computer.accumulator } else { computer.word(address).copied() }
             }),
             alarm: finish.explanation.map(|fault| tapes.diagnostic(fault)),
+            place: finish.location.map(|location| format!("location {location}")),
             punched: frames::text(&finish.punched),
             waits_for: Some("more keys, or more tape".into()),
             ..Outcome::new(finish.ending, finish.steps)

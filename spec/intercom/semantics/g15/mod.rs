@@ -13,7 +13,7 @@ use crate::spec::g15::frames::Frame;
 use crate::spec::g15::word::Word;
 use crate::spec::intercom::command::{ASSIGNED, Command, INCREMENTED};
 use crate::spec::intercom::keys::Line;
-use crate::spec::run::{Cause, Ending, Page};
+use crate::spec::run::{Cause, Ending, Limit, Page};
 use arithmetic::{Failure, Number};
 use memory::Channel;
 use std::collections::VecDeque;
@@ -72,12 +72,14 @@ pub struct Orders {
     pub tapes: VecDeque<Vec<Frame>>,
     pub echo: bool,
     pub restarts: u64,
-    pub limit: u64,
+    pub limit: Limit,
 }
 
 pub struct Finish {
     pub ending: Ending,
     pub explanation: Option<Fault>,
+    /// Of the command in hand, if the program was running.
+    pub location: Option<u64>,
     pub computer: Computer,
     pub punched: Vec<Frame>,
     pub steps: u64,
@@ -123,7 +125,8 @@ pub fn run(lines: &[Line], page: &mut Page, orders: Orders) -> Finish {
         };
     };
     let explanation = ending.cause().map(|cause| Fault::new(cause.clause, run.span, &cause.message));
-    Finish { ending, explanation, computer: run.it, punched: run.punched, steps: run.steps }
+    let location = (run.it.mode == Mode::Automatic).then_some(run.it.location);
+    Finish { ending, explanation, location, computer: run.it, punched: run.punched, steps: run.steps }
 }
 
 impl Run<'_, '_> {
@@ -144,7 +147,7 @@ impl Run<'_, '_> {
     }
 
     fn count(&mut self) -> Going {
-        if self.steps >= self.orders.limit {
+        if self.orders.limit.is_reached(self.steps) {
             return Err(Break::End(Ending::StepLimit));
         }
         self.steps += 1;

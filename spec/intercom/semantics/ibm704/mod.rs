@@ -9,7 +9,7 @@ use crate::spec::ibm704::word::{Accumulator, State, Word};
 use crate::spec::intercom::alarm::{End, Stopped};
 use crate::spec::intercom::cards::Card;
 use crate::spec::intercom::command::{ADDRESSES, ASSIGNED, CHANNEL_BASE, Command, INCREMENTED, MEMORY, WORD_BASE};
-use crate::spec::run::Ending;
+use crate::spec::run::{Ending, Limit};
 
 /// Why the command in hand is not followed by the next in order.
 enum Break {
@@ -70,11 +70,11 @@ struct Run<'a> {
     cards_read: usize,
     devices: &'a mut dyn InOut,
     steps: u64,
-    limit: u64,
+    limit: Limit,
 }
 
 /// Also gives the steps that it took.
-pub fn run(deck: &[Card], devices: &mut dyn InOut, limit: u64) -> (Stopped, u64) {
+pub fn run(deck: &[Card], devices: &mut dyn InOut, limit: Limit) -> (Stopped, u64) {
     let it =
         Computer { memory: vec![Word(0); MEMORY as usize], decimals: 7, channels: [0, 3, 4, 1], ..Computer::default() };
     let mut run = Run { it, deck, cards_read: 0, devices, steps: 0, limit };
@@ -112,7 +112,7 @@ fn negated(word: Word) -> Word {
 
 impl Run<'_> {
     fn count(&mut self) -> Going {
-        if self.steps >= self.limit {
+        if self.limit.is_reached(self.steps) {
             return Err(Break::End(Err(Ending::StepLimit)));
         }
         self.steps += 1;
