@@ -3,7 +3,7 @@
 use super::format_fault;
 use super::text::{lines, span_of};
 use crate::spec::fault::Fault;
-use crate::spec::whirlwind::flexowriter::{self, Code};
+use crate::spec::whirlwind::flexowriter::{self, Code, RAISED_DIGITS};
 use crate::spec::whirlwind::word::{Address, DRUM_WORDS, REGISTERS, Word};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -84,17 +84,38 @@ pub fn read_tape(text: &str) -> Result<Vec<Code>, Fault> {
 
 /// The tape that a Flexowriter punches when `text` is typed on it.
 pub fn punch_text(text: &str) -> Result<Vec<Code>, Fault> {
-    flexowriter::encode(text).map_err(|character| {
+    flexowriter::encode(&without_plain_form(text)?).map_err(|character| {
         let at = text.find(character).unwrap_or(0);
         let message = format!("the Flexowriter has no key for U+{:04X}", u32::from(character));
-        let fault = format_fault(at..at + character.len_utf8(), message);
-        match character {
-            '^' | '*' => {
-                fault.help("the plain form of LZ-1.2 cannot be punched: write `x²` for `x^2`, and `·` for `*`")
-            }
-            _ => fault,
-        }
+        format_fault(at..at + character.len_utf8(), message)
     })
+}
+
+/// LZ-1.2: `^` and `*` have no keys, so they become what they stand for.
+fn without_plain_form(text: &str) -> Result<String, Fault> {
+    let mut parts = text.split('^');
+    let mut keys = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let (sign, unsigned) = part.strip_prefix('-').map_or(("", part), |rest| ("⁻", rest));
+        let (digits, rest) = unsigned.split_at(unsigned.bytes().take_while(u8::is_ascii_digit).count());
+        let is_raised = |character| RAISED_DIGITS.contains(&character);
+        // On the tape, nothing would show where such an exponent starts or ends.
+        let runs_on = keys.trim_end_matches(['␡', '\u{7f}']).ends_with(is_raised)
+            || rest
+                .trim_start_matches(['␡', '\u{7f}'])
+                .starts_with(|next: char| next.is_ascii_digit() || is_raised(next))
+            || rest.strip_prefix('.').is_some_and(|it| it.starts_with(|next: char| next.is_ascii_digit()));
+        if digits.is_empty() || runs_on {
+            let at = span_of(text, part).start;
+            let fault =
+                format_fault(at - 1..at, "the Flexowriter has no `^`, and this one has no plain whole number to raise");
+            return Err(fault.help("write the exponent in upper-case digits, as in `x²`"));
+        }
+        keys += sign;
+        keys.extend(digits.bytes().map(|digit| RAISED_DIGITS[usize::from(digit - b'0')]));
+        keys += rest;
+    }
+    Ok(keys.replace('*', "·"))
 }
 
 /// A tape as [`read_tape`] takes it.

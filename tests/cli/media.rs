@@ -210,11 +210,20 @@ fn a_file_may_be_filled_out_with_ctrl_z() {
 }
 
 #[test]
-fn what_cannot_be_read_or_punched_is_explained() {
-    let desk = Desk::with(&[("a.lz", "x = 2^2, STOP")]);
+fn a_deck_that_is_cut_short_names_its_card() {
+    let desk = Desk::with(&[]);
     desk.write("cut.bin", &[0; 1001]);
     desk.fails("convert cut.bin", 1, "card 7 is cut short");
-    desk.fails("convert a.lz -o a.tape", 1, "write `x²` for `x^2`");
+}
+
+#[test]
+fn the_plain_form_is_punched_as_what_it_stands_for() {
+    let desk = Desk::with(&[("a.lz", "x|^5 = 2^10*F^1(y^-3 4)"), ("b.lz", "x|⁵ = 2¹⁰·F¹(y⁻³ 4)")]);
+    assert_eq!(desk.prints("convert a.lz --to tape"), desk.prints("convert b.lz --to tape"));
+    for text in ["x^2.5", "x^y", "x^", "x^2³", "x²^3", "x^2^3", "x^2␡3"] {
+        desk.write("c.lz", text.as_bytes());
+        desk.fails("convert c.lz --to tape", 1, "no plain whole number");
+    }
 }
 
 #[cfg(target_os = "linux")]
