@@ -4,5 +4,15 @@
 
 #[path = "../front_end.rs"]
 mod front_end;
+#[path = "../../tests/support/generate/mod.rs"]
+mod generate;
+#[path = "../mutate.rs"]
+mod mutate;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| front_end::check(incunabula::Language::Intercom, bytes));
+
+libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    mutate::or_renew(data, size, max_size, seed, |choices| {
+        [generate::intercom::cards, generate::intercom::symbolic][choices.len() % 2](choices).0.into_bytes()
+    })
+});
